@@ -1,0 +1,1 @@
+"""Mudline: support structures of offshore wind turbines, in the time domain."""

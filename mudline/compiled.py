@@ -1,0 +1,28 @@
+"""The one set of numba options that every kernel is compiled with."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Sums may be reordered and fused, but NaN and infinity keep their meaning, so a blow-up is still seen.
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "fastmath": {"contract", "reassoc", "nsz", "arcp"},
+    "error_model": "numpy",
+}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function of plain arrays, cached on disk and without the GIL."""
+    return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """Compile a piece of a kernel into its callers.
+
+    Keep it in the same file as they are: numba's cache notices a change only in the caller's own file.
+    """
+    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))

@@ -1,0 +1,1 @@
+"""Waves, wind and the loads they make. Nothing here knows of files or solvers."""

@@ -13,7 +13,7 @@ from mudline.loads.waves.breaking import highest_wave
 from mudline.loads.waves.cnoidal import cnoidal_decay, first_guess, guess_depth
 from mudline.loads.waves.fenton import Grid, Solution, Surface, Target, solve, surface_error
 
-# Errors in the surface conditions, as a head of water over the wave height.
+# The error is the larger of the miss of the surface conditions and the ripple, both over the wave height.
 WANTED_ERROR = 1e-5
 LARGEST_ERROR = 3e-3
 
@@ -23,20 +23,23 @@ MOST_FAILED_STEPS = 10
 
 
 def steady_wave(target: Target) -> tuple[Solution, float]:
-    """The target wave and its surface error, which is below WANTED_ERROR unless the order ran out."""
+    """The target wave and its error, which is below WANTED_ERROR unless more harmonics could not help."""
     solution = _climb(target)
     order, error = solution.grid.order, math.inf
-    # The climb stops at an error of about 1e-4 near the highest wave, and well below that elsewhere.
+    # The climb's order is known to be too low near the highest wave. Elsewhere it is often enough.
     growth = 1.7 if solution.share > 0.9 else 1.0
     while error > WANTED_ERROR:
         order = min(math.ceil(growth * order), HIGHEST_ORDER)
         finer = solve(solution.on(Grid(order)), target, 1e-5)
-        if finer is None or (finer_error := surface_error(finer)) >= error:
+        if finer is None:
+            break
+        finer_error = max(surface_error(finer), _ripple(finer))
+        if not finer_error < error:
             break
         solution, error, growth = finer, finer_error, 1.25
         if order == HIGHEST_ORDER:
             break
-    if error > LARGEST_ERROR or not _is_physical(solution, error):
+    if error > LARGEST_ERROR or not _is_physical(solution):
         raise _failure(solution.depth, f"{order} harmonics do not meet the surface conditions")
     return solution, error
 
@@ -49,7 +52,7 @@ def _climb(target: Target) -> Solution:
         step = replace(target, share=_next_share(reached, stride, target.share))
         guess = _extrapolate(path, step) if path else _start(step)
         solution = solve(guess, step, 1e-2)
-        if solution is None or not _is_physical(solution, 1e-2):
+        if solution is None or not _is_physical(solution):
             stride, failures = stride / 2, failures + 1
             if failures > MOST_FAILED_STEPS or guess.grid.order == HIGHEST_ORDER:
                 raise _failure(guess.depth, f"the iteration stalled at {reached:.0%} of the highest wave")
@@ -96,10 +99,17 @@ def _extrapolate(path: list[Solution], step: Target) -> Solution:
     return Solution(grid, vector, last.eta + reach * (last.eta - before.eta))
 
 
-def _is_physical(solution: Solution, error: float) -> bool:
-    """Whether the surface falls from crest to trough, ripples of its error aside, and no water outruns it."""
-    rise = (solution.eta - np.minimum.accumulate(solution.eta)).max()
-    return bool(rise <= 10 * error * solution.height and Surface(solution).u.max() < solution.speed)
+def _ripple(solution: Solution) -> float:
+    """The largest rise of the surface on its way from crest to trough, over the height.
+
+    The true wave has none. In the trough of a long, low wave, ripples hardly show in the surface conditions.
+    """
+    return float((solution.eta - np.minimum.accumulate(solution.eta)).max()) / solution.height
+
+
+def _is_physical(solution: Solution) -> bool:
+    """Whether the wave has no second crest, and no water that outruns it."""
+    return _ripple(solution) < 0.02 and bool(Surface(solution).u.max() < solution.speed)
 
 
 def _failure(D: float, cause: str) -> AnalysisError:

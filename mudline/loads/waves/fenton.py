@@ -25,9 +25,13 @@ from scipy.linalg import lapack
 from mudline.arrays import Floats
 from mudline.loads.waves.breaking import highest_wave, highest_wave_slope
 
+# Points lie 1 - CROWDING even spacings apart at the crest, and there are OVERSAMPLING to a harmonic.
 CROWDING = 0.8
 OVERSAMPLING = 2.0
+# High harmonics all but vanish in the trough, so some sums of them vanish everywhere to rounding error.
+# This slight penalty on the coefficients keeps such sums out of the solution.
 RIDGE = 1e-11
+# How much more the mean level, the height and the period count than the conditions at one point.
 CONSTRAINT_WEIGHT = 1e3
 MOST_ITERATIONS = 12
 
@@ -106,7 +110,7 @@ class Solution:
         return self.height / highest_wave(2 * math.pi, self.depth)
 
     def on(self, grid: Grid) -> "Solution":
-        """The same wave on a grid at least as fine: more harmonics are zero, eta is a cosine series in s."""
+        """The same wave on a grid at least as fine: added harmonics are 0, eta is a cosine series in s."""
         if grid is self.grid:
             return self
         spectrum = np.fft.rfft(np.concatenate([self.eta, self.eta[-2:0:-1]])).real

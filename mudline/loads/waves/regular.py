@@ -9,6 +9,9 @@ import numpy as np
 from mudline.arrays import Floats
 from mudline.errors import InputError
 
+# Far beyond any sea or wave tank, and such that no product of the inputs overflows.
+_SMALLEST, _LARGEST = 1e-12, 1e12
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class RegularWave(ABC):
@@ -84,5 +87,7 @@ def check_wave_inputs(height: float, period: float, depth: float, current: float
     ):
         if not (math.isfinite(value) and value > 0):
             raise InputError(f"The {name} is {value:g} {unit}. Give a finite number above zero.")
-    if not math.isfinite(current):
-        raise InputError(f"The current is {current:g} m/s. Give a finite number, or 0 for no current.")
+        if not _SMALLEST <= value <= _LARGEST:
+            raise InputError(f"The {name} is {value:g} {unit}, which no real wave has. Check its units.")
+    if not abs(current) <= _LARGEST:
+        raise InputError(f"The current is {current:g} m/s. Give a real current's speed, or 0 for none.")

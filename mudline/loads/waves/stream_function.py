@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 # The share of the highest wave at which a higher one is solved.
 CAP = 0.98
-# The surface error, over the height, beyond which the crest velocity may be 0.1 % out.
+# The surface error beyond which the crest velocity of a high wave may be 0.1 % out.
 NOTABLE_ERROR = 2e-4
 
 
@@ -29,7 +29,8 @@ class StreamFunctionWave(RegularWave):
 
     u is the sum of amplitudes[j - 1] (exp(j k (z - crest)) + exp(-j k (z + 2 d + crest))) cos(j omega t),
     and the acceleration is that of the water, Du/Dt, with the current in its convective part.
-    `surface_error` is the largest miss of the surface conditions, as a head of water over the height.
+    `surface_error` is the largest miss of the surface conditions as a head of water, or the largest
+    ripple in the trough if that is more, over the height.
     """
 
     surface_error: float

@@ -1,1 +1,59 @@
-"""Mudline: support structures of offshore wind turbines, in the time domain."""
+"""Mudline: support structures of offshore wind turbines, in the time domain.
+
+    case = mudline.example("hurricane-slam")
+    mudline.modes(case).frequencies
+    mudline.simulate(case)["mudline_moment"].max()
+
+The names in `__all__` are the public interface. They are imported on first use, so that the command line
+starts without numpy or numba.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from mudline.errors import AnalysisError, InputError, MudlineWarning
+from mudline.version import VERSION
+
+if TYPE_CHECKING:
+    from mudline.analyses.modal import modes
+    from mudline.analyses.simulation import simulate
+    from mudline.analyses.statics import static
+    from mudline.case.schema import Case
+    from mudline.output.result import Result, open_result
+    from mudline.sources import example, load_case
+
+__version__ = VERSION
+__all__ = [
+    "AnalysisError",
+    "Case",
+    "InputError",
+    "MudlineWarning",
+    "Result",
+    "example",
+    "load_case",
+    "modes",
+    "open_result",
+    "simulate",
+    "static",
+]
+
+_HOMES = {
+    "Case": "case.schema",
+    "Result": "output.result",
+    "example": "sources",
+    "load_case": "sources",
+    "modes": "analyses.modal",
+    "open_result": "output.result",
+    "simulate": "analyses.simulation",
+    "static": "analyses.statics",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'mudline' has no attribute '{name}'")
+    return getattr(import_module(f"mudline.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

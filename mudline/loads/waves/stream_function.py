@@ -113,5 +113,5 @@ def _breaking_warning(height: float, period: float, depth: float, limit: float) 
     return (
         f"A wave {height:g} m high {fate}: the highest steady wave of period {period:g} s in {depth:g} m of "
         f"water is {limit:.4g} m. It is solved at {CAP * limit:.4g} m, {100 * CAP:g} % of that. "
-        "Give a lower wave, or add a slam for the load of the breaking crest."
+        "Give a lower wave, or let a slam carry the load of the breaking crest."
     )

@@ -1,0 +1,5 @@
+"""`python -m mudline` is the `mudline` command."""
+
+from mudline.cli import main
+
+main()

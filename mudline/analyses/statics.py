@@ -1,0 +1,73 @@
+"""The static analysis, and the state in equilibrium that a run starts from."""
+
+import numpy as np
+
+from mudline.analyses.notices import notices
+from mudline.arrays import Floats
+from mudline.case.schema import Case
+from mudline.model import diagnosis
+from mudline.model.air import air_parts
+from mudline.model.channels import Outputs, build_outputs
+from mudline.model.loading import Loads
+from mudline.model.point_loads import steady_part
+from mudline.model.structure import Model, build_model
+from mudline.output.records import Static
+from mudline.solvers.springs import respond
+from mudline.solvers.static import equilibrium
+from mudline.solvers.system import Breakdown, Loading, System, drag_at_rest
+
+
+def static(case: Case) -> Static:
+    """Equilibrium under weight, buoyancy, steady point loads, the mean wind and the current."""
+    with notices(case) as warnings:
+        model = build_model(case)
+        parts = [steady_part(model), *air_parts(model, None, warnings)]
+        if case.current:
+            from mudline.model.sea import water_parts  # Loads numba, which the other static loads do without.
+
+            parts += water_parts(model, None, 0)
+        loads = Loads(model.frame, parts)
+        outputs = build_outputs(model, loads, None)
+        values = outputs.of(state_at_rest(model, model.system(), loads.loading, np.array([0.0, 1.0])))
+        warnings += near_failure(model, outputs, values, values)
+        channels = {name: float(values[index]) + 0.0 for name, index in outputs.channels.items()}
+        return Static(channels, outputs.units, _statement(case), tuple(warnings))
+
+
+def state_at_rest(model: Model, system: System, loading: Loading, edges: Floats) -> Floats:
+    """The solver's state under the loads of time 0, with no velocity and no acceleration."""
+    (factors,), (drag,) = loading.sample(np.zeros(1), edges)
+    forces = drag_at_rest(drag)
+    try:
+        displacement = equilibrium(system, loading.patterns @ factors + loading.drag_motion.T @ forces)
+    except Breakdown as breakdown:
+        raise diagnosis.broke_down(model.case, model.frame, breakdown) from None
+    shortfall, _ = respond(system.springs, system.spring_motion @ displacement)
+    return np.concatenate([displacement, np.zeros(2 * len(displacement)), shortfall, forces, factors])
+
+
+def near_failure(model: Model, outputs: Outputs, low: Floats, high: Floats) -> list[str]:
+    """Warnings from the extremes of the outputs."""
+    tilts = [outputs.channels[f"top_rotation_{axis}"] for axis in "xyz"]
+    tilt = float(np.linalg.norm(np.maximum(-low[tilts], high[tilts])))
+    sway = high[outputs.envelopes["displacement"]]
+    return list(diagnosis.near_failure(model.case, model.frame, model.springs, sway, tilt))
+
+
+def _statement(case: Case) -> str:
+    acting = {
+        "weight and buoyancy, to second order": case.structure.self_weight,
+        "steady point loads": any(load.history is None for load in case.loads),
+        "the mean wind": case.wind,
+        "the current": case.current and case.site.wet,
+    }
+    timed = {
+        "waves": case.waves,
+        "the slam": case.slam,
+        "turbulence": case.wind and case.wind.turbulence,
+        "loads with a history": any(load.history for load in case.loads),
+    }
+    inside, outside = (
+        ", ".join(name for name, present in group.items() if present) for group in (acting, timed)
+    )
+    return f"Under {inside or 'no load'}." + (f" Left to a run: {outside}." if outside else "")

@@ -1,0 +1,1 @@
+"""What a user writes: the validated schema, its readers and the shipped examples."""

@@ -1,0 +1,108 @@
+"""Warnings about a valid case: blocks that cannot act, and values that are physical but unusual."""
+
+from collections.abc import Iterator
+
+from mudline.case.fields import SAME_HEIGHT
+from mudline.case.foundation import ApiClay, ApiSand, Soil
+from mudline.case.schema import DEFAULT_SEED, Case
+
+
+def advice(case: Case) -> list[str]:
+    return [*_idle_blocks(case), *_unusual_structure(case), *_unusual_soil(case), *_unusual_weather(case)]
+
+
+def _outside(
+    key: str, values: float | tuple[float, ...] | None, low: float, high: float, unit: str
+) -> list[str]:
+    given = values if isinstance(values, tuple) else () if values is None else (values,)
+    return [
+        f"{key} is {value:g}, outside the usual {low:g} to {high:g} {unit}; check it and its unit"
+        for value in given
+        if not low <= value <= high
+    ][:1]
+
+
+def _idle_blocks(case: Case) -> Iterator[str]:
+    if not case.site.wet:
+        for name in ("hydrodynamics", "waves", "current", "slam"):
+            if getattr(case, name) is not None:
+                yield f"{name} cannot act on a dry structure; remove the block, or give the site water"
+    elif case.hydrodynamics is None and (case.waves or case.current):
+        yield "there is no hydrodynamics block, so Morison's equation uses drag 1 and inertia 2; give your own"
+    if case.solver.ramp and case.waves is None:
+        yield f"solver.ramp of {case.solver.ramp:g} s acts only on waves, and there are none; remove it"
+    if case.seed != DEFAULT_SEED and not (case.wind and case.wind.turbulence):
+        yield f"seed {case.seed} changes nothing, since nothing in the case is random; add wind.turbulence"
+    if case.wind and not case.wind.tower_drag and case.rotor is None:
+        yield "wind has nothing to act on; add a rotor or a wind.tower_drag above 0"
+    if case.foundation.model == "clamped":
+        for index, load in enumerate(case.loads):
+            if abs(load.z - case.structure.bottom) <= SAME_HEIGHT:
+                yield f"loads.{index} acts on the clamped foot at z = {load.z:g} and bends nothing; check its z"
+
+
+def _unusual_structure(case: Case) -> Iterator[str]:
+    structure = case.structure
+    for name in dict.fromkeys(tube.material for tube in structure.column):
+        key, material = f"structure.materials.{name}", structure.materials[name]
+        modulus = material.youngs_modulus
+        yield from _outside(f"{key}.youngs_modulus", modulus, 1e9, 1e12, "Pa")
+        yield from _outside(f"{key}.shear_modulus", material.shear_modulus, modulus / 3, modulus / 2, "Pa")
+        yield from _outside(f"{key}.density", material.density, 1000, 25000, "kg/m3")
+        yield from _outside(f"{key}.yield_strength", material.yield_strength, 1e7, 2e9, "Pa")
+    for index, tube in enumerate(structure.column):
+        yield from _outside(f"structure.column.{index}.diameter", tube.diameter, 0.1, 50, "m")
+        yield from _outside(f"structure.column.{index}.thickness", tube.thickness, 0.003, 3, "m")
+    if structure.rna and structure.rna.mass:
+        yield from _outside("structure.rna.mass", structure.rna.mass, 2000, 5e6, "kg")
+    if structure.damping:
+        yield from _outside("structure.damping.ratio", structure.damping.ratio, 0, 0.1, "of critical")
+    yield from _outside("structure.element_length", structure.element_length, 0.05, 6, "m")
+
+
+def _unusual_soil(case: Case) -> Iterator[str]:
+    if not isinstance(case.foundation, Soil):
+        return
+    for index, layer in enumerate(case.foundation.layers):
+        key = f"foundation.layers.{index}"
+        yield from _outside(f"{key}.effective_unit_weight", layer.effective_unit_weight, 2000, 22000, "N/m3")
+        if isinstance(layer, ApiSand):
+            yield from _outside(f"{key}.friction_angle", layer.friction_angle, 20, 45, "degrees")
+            yield from _outside(f"{key}.subgrade_modulus", layer.subgrade_modulus, 1e6, 2e8, "N/m3")
+        if isinstance(layer, ApiClay):
+            yield from _outside(f"{key}.undrained_strength", max(layer.undrained_strength), 2000, 1e6, "Pa")
+            yield from _outside(f"{key}.strain_50", layer.strain_50, 0.002, 0.03, "(a fraction)")
+            yield from _outside(f"{key}.j", layer.j, 0.25, 0.5, "(no unit)")
+
+
+def _unusual_weather(case: Case) -> Iterator[str]:
+    site, rotor = case.site, case.rotor
+    yield from _outside("site.gravity", site.gravity, 9.7, 9.9, "m/s2")
+    yield from _outside("site.air_density", site.air_density, 0.9, 1.5, "kg/m3")
+    if site.water_density:
+        yield from _outside("site.water_density", site.water_density, 990, 1050, "kg/m3")
+    if case.hydrodynamics:
+        yield from _outside("hydrodynamics.drag", case.hydrodynamics.drag, 0, 2.5, "(no unit)")
+        yield from _outside("hydrodynamics.inertia", case.hydrodynamics.inertia, 0, 3, "(no unit)")
+    if case.current:
+        yield from _outside("current.speed", case.current.speed, -5, 5, "m/s")
+    if case.wind:
+        yield from _outside("wind.speed", case.wind.speed, 0, 90, "m/s")
+        yield from _outside("wind.shear", case.wind.shear, 0, 0.5, "(an exponent)")
+        yield from _outside("wind.tower_drag", case.wind.tower_drag, 0, 2, "(no unit)")
+        if case.wind.turbulence:
+            yield from _outside(
+                "wind.turbulence.intensity", case.wind.turbulence.intensity, 0, 0.4, "(a fraction)"
+            )
+    if rotor is None:
+        return
+    yield from _outside("rotor.rpm", rotor.rpm, 2, 60, "rpm")
+    if isinstance(rotor.thrust_coefficient, float):
+        yield from _outside("rotor.thrust_coefficient", rotor.thrust_coefficient, 0, 1.3, "(no unit)")
+    if abs(rotor.hub_height - case.structure.top) > 0.15 * rotor.diameter:
+        yield (
+            f"rotor.hub_height {rotor.hub_height:g} is far from the top of the column at {case.structure.top:g}, "
+            "and the thrust acts there on a rigid arm; check that it is the hub's z"
+        )
+    if rotor.hub_height - rotor.diameter / 2 < site.water_level:
+        yield f"a rotor {rotor.diameter:g} m across reaches below still water; check it and rotor.hub_height"

@@ -1,0 +1,77 @@
+"""A case before validation: plain data, and where each key came from."""
+
+import copy
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from mudline.case.faults import KeyPath, dotted, shown, suggestion
+from mudline.errors import InputError
+
+
+@dataclass
+class Document:
+    data: Any
+    origins: dict[KeyPath, str] = field(default_factory=dict)
+
+    def locate(self, path: KeyPath) -> str:
+        """Where the key stands, or else the nearest block round it."""
+        for length in range(len(path), -1, -1):
+            if path[:length] in self.origins:
+                return self.origins[path[:length]]
+        return ""
+
+    def set(self, key: str, value: Any, origin: str) -> None:
+        """Set a dotted key. A list item goes by its index, one past the end appends, and None removes."""
+        prefix = f"{origin}: " if origin else ""
+        words = key.split(".")
+        if not all(words):
+            raise InputError(f"{prefix}'{key}' is not a key; write it as block.key, such as solver.duration")
+        holder: Any = self.data
+        path: KeyPath = ()
+        for word in words:
+            step = _step(holder, word, f"{prefix}{dotted(path)}")
+            present = step in holder if isinstance(holder, dict) else step < len(holder)
+            if not present and value is None:
+                remedy = suggestion(word, holder) if isinstance(holder, dict) and holder else "check the key"
+                raise InputError(f"{prefix}{dotted((*path, step))}: is not in the case to remove; {remedy}")
+            path = (*path, step)
+            if not present:
+                self.origins[path] = origin
+                if isinstance(holder, list):
+                    holder.append({})
+                else:
+                    holder[step] = {}
+            if len(path) < len(words):
+                if holder[step] is None:
+                    holder[step] = {}
+                holder = holder[step]
+        if value is None:
+            del holder[step]
+        else:
+            holder[step] = _lists(value)
+        self.origins = {known: at for known, at in self.origins.items() if known[: len(path)] != path}
+        self.origins[path] = origin
+
+    def anchor_files(self, folder: Path) -> None:
+        """Make the paths in the document relative to a folder."""
+        loads = self.data.get("loads")
+        for load in loads if isinstance(loads, list) else ():
+            history = load.get("history") if isinstance(load, dict) else None
+            if isinstance(history, dict) and isinstance(history.get("file"), str):
+                history["file"] = str(folder / history["file"])
+
+
+def _step(holder: Any, word: str, place: str) -> Any:
+    if isinstance(holder, dict):
+        return word
+    if not isinstance(holder, list):
+        raise InputError(f"{place}: is {shown(holder)}, which has no '{word}' in it; set it as a whole")
+    if not word.isdecimal() or int(word) > len(holder):
+        raise InputError(f"{place}: is a list of {len(holder)} and has no item '{word}'; count from 0")
+    return int(word)
+
+
+def _lists(value: Any) -> Any:
+    """A copy that later changes can edit without touching the caller's own."""
+    return list(value) if isinstance(value, tuple) else copy.deepcopy(value)

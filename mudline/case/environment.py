@@ -1,0 +1,156 @@
+"""The blocks for the site, the sea, the wind and the rotor."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
+
+from mudline.case.faults import Fault
+from mudline.case.fields import (
+    Block,
+    NonNegative,
+    NonNegativeSeries,
+    Number,
+    Positive,
+    PositivePair,
+    number,
+    require_table,
+    whole,
+)
+
+
+class Site(Block):
+    depth: NonNegative
+    water_level: Number = 0.0
+    water_density: NonNegative = 1025.0
+    air_density: Positive = 1.225
+    gravity: Positive = 9.81
+
+    @model_validator(mode="after")
+    def _water_above_seabed(self) -> Self:
+        if self.water_depth < 0:
+            raise Fault(
+                f"{self.water_level:g} is below the mudline at {-self.depth:g}; "
+                "raise it, or set water_density to 0 for a dry structure",
+                "water_level",
+            )
+        return self
+
+    @property
+    def water_depth(self) -> float:
+        return self.depth + self.water_level
+
+    @property
+    def wet(self) -> bool:
+        return self.water_density > 0 and self.water_depth > 0
+
+
+class Hydrodynamics(Block):
+    drag: NonNegative = 1.0
+    inertia: NonNegative = 2.0
+    added_mass: NonNegative | None = None
+    diffraction: Literal["none"] = "none"
+
+    @model_validator(mode="after")
+    def _added_mass_is_known(self) -> Self:
+        if self.added_mass is None and self.inertia < 1:
+            raise Fault(
+                f"{self.inertia:g} makes the added mass, inertia - 1, negative; raise it or give added_mass",
+                "inertia",
+            )
+        return self
+
+    @property
+    def added_mass_coefficient(self) -> float:
+        return self.inertia - 1 if self.added_mass is None else self.added_mass
+
+
+class _RegularWaves(Block):
+    model: str
+    height: Positive
+    period: Positive
+    direction: Number = 0.0
+
+
+class StreamFunctionWaves(_RegularWaves):
+    model: Literal["stream_function"]
+
+
+class AiryWaves(_RegularWaves):
+    model: Literal["airy"]
+    stretching: Literal["wheeler", "vertical", "extrapolation", "none"] = "wheeler"
+
+
+Waves = Annotated[StreamFunctionWaves | AiryWaves, Field(discriminator="model")]
+
+
+class Current(Block):
+    speed: Number
+    direction: Number = 0.0
+    profile: Literal["uniform"] = "uniform"
+
+
+class Slam(Block):
+    model: Literal["wienke"]
+    time: NonNegative
+    curling: Annotated[float, BeforeValidator(number(0, 1, strict=True))] = 0.5
+    celerity: Positive | None = None
+    crest: Positive | None = None
+
+
+class Turbulence(Block):
+    spectrum: Literal["kaimal"] = "kaimal"
+    intensity: NonNegative
+
+    @model_validator(mode="after")
+    def _is_fraction(self) -> Self:
+        if self.intensity >= 1:
+            raise Fault(
+                f"{self.intensity:g} is 100 % or more: per cent? "
+                f"Write {self.intensity:g} % as {self.intensity / 100:g}",
+                "intensity",
+            )
+        return self
+
+
+class Wind(Block):
+    speed: Positive
+    height: Positive
+    shear: Annotated[float, BeforeValidator(number(0, 1))] = 0.14
+    direction: Number = 0.0
+    tower_drag: NonNegative = 0.5
+    turbulence: Turbulence | None = None
+
+
+class ThrustTable(Block):
+    speed: NonNegativeSeries
+    coefficient: NonNegativeSeries
+
+    @model_validator(mode="after")
+    def _is_table(self) -> Self:
+        require_table(self, "speed", "coefficient")
+        return self
+
+
+def _thrust_form(value: Any) -> str:
+    return "a table" if isinstance(value, Mapping | ThrustTable) else "a number"
+
+
+class Rotor(Block):
+    diameter: Positive
+    hub_height: Number
+    rpm: PositivePair
+    blades: Annotated[int, whole(1, 12)] = 3
+    thrust_coefficient: (
+        Annotated[
+            Annotated[NonNegative, Tag("a number")] | Annotated[ThrustTable, Tag("a table")],
+            Discriminator(_thrust_form),
+        ]
+        | None
+    ) = None
+
+    @model_validator(mode="after")
+    def _rising_range(self) -> Self:
+        if self.rpm[0] > self.rpm[1]:
+            raise Fault(f"[{self.rpm[0]:g}, {self.rpm[1]:g}] falls; put the lowest speed first", "rpm")
+        return self

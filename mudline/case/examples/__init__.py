@@ -1,0 +1,21 @@
+"""The shipped cases. The first line of each file says what it is."""
+
+from pathlib import Path
+
+from mudline.case.faults import suggestion
+from mudline.errors import InputError
+
+
+def paths() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(Path(__file__).parent.glob("*.yaml"))}
+
+
+def path_of(name: str) -> Path:
+    shipped = paths()
+    if name not in shipped:
+        raise InputError(f"there is no example '{name}'; {suggestion(name, shipped)}")
+    return shipped[name]
+
+
+def summary(name: str) -> str:
+    return path_of(name).read_text(encoding="utf-8").partition("\n")[0].removeprefix("# ")

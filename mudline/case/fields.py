@@ -1,0 +1,139 @@
+"""The kinds of value that a case holds, and the base of every block."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
+from numbers import Integral, Real
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, model_validator
+
+from mudline.case.faults import Fault, shown, suggestion
+
+LARGEST = 1e20
+"""No quantity in SI units comes near this, and products of such numbers stay finite."""
+
+SAME_HEIGHT = 1e-3
+"""Heights closer than this, in metres, share a node."""
+
+
+class Block(BaseModel):
+    """A block of a case: immutable, and with no keys but its own."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if isinstance(data, Mapping):
+            for key, value in data.items():
+                if key not in cls.model_fields:
+                    remedy = suggestion(key, cls.model_fields)
+                    raise Fault(f"unknown key '{key}' (set to {shown(value)}); {remedy}", key)
+        return data
+
+
+def number(low: float = -LARGEST, high: float = LARGEST, *, strict: bool = False) -> Callable[[Any], float]:
+    """A check for one finite number from `low` (left out if `strict`) to `high`."""
+
+    def check(value: Any) -> float:
+        if isinstance(value, bool) or not isinstance(value, Real):
+            raise Fault(f"found {shown(value)} where a number belongs; write it as 1.5 or 2.1e+11, no unit")
+        if not abs(value) < math.inf:
+            raise Fault(f"{value} is not a finite number; give its value")
+        if abs(value) > LARGEST or 0 < abs(value) < 1 / LARGEST**2:
+            raise Fault(f"{shown(value)} is out of all proportion; check its exponent")
+        found = float(value)
+        if found < low or (strict and found == low):
+            raise Fault(f"{found:g} is too small; it must be {'above' if strict else 'at least'} {low:g}")
+        if found > high:
+            raise Fault(f"{found:g} is too large; it must be at most {high:g}")
+        return found
+
+    return check
+
+
+def whole(low: int, high: int) -> BeforeValidator:
+    def check(value: Any) -> int:
+        if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+            raise Fault(f"found {shown(value)}; write a whole number from {low} to {high}")
+        return int(value)
+
+    return BeforeValidator(check)
+
+
+def _plain(value: Any) -> Any:
+    """Numpy arrays, from cases made in Python, count as lists."""
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def numbers(check: Callable[[Any], float], count: int | None = None) -> BeforeValidator:
+    """A list of numbers: exactly `count`, or two or more."""
+
+    def check_all(values: Any) -> tuple[float, ...]:
+        values = _plain(values)
+        if not isinstance(values, list | tuple) or len(values) < 2 or count not in (None, len(values)):
+            raise Fault(f"found {shown(values)} where a list of {count or 'two or more'} numbers belongs")
+        checked = []
+        for index, value in enumerate(values):
+            try:
+                checked.append(check(value))
+            except Fault as fault:
+                raise Fault(str(fault), index) from None
+        return tuple(checked)
+
+    return BeforeValidator(check_all)
+
+
+def varying(check: Callable[[Any], float]) -> BeforeValidator:
+    """One number, or a pair for the two ends. Either way it is held as a pair."""
+    pair: Callable[..., Any] = numbers(check, 2).func
+
+    def check_either(value: Any) -> Any:
+        return pair(value) if isinstance(_plain(value), list | tuple) else (check(value),) * 2
+
+    return BeforeValidator(check_either)
+
+
+def _rising_pair(values: Any) -> tuple[float, ...]:
+    check: Callable[..., Any] = numbers(number(), 2).func
+    first, second = check(values)
+    if not second - first > 2 * SAME_HEIGHT:
+        raise Fault(f"[{first:g}, {second:g}] must rise by more than 2 mm; put the smaller number first")
+    return first, second
+
+
+def require_table(block: Block, abscissa: str, ordinate: str) -> None:
+    """Two lists of one length, the first rising."""
+    first: Sequence[float] = getattr(block, abscissa)
+    count = len(getattr(block, ordinate))
+    if len(first) != count:
+        raise Fault(f"has {count} values and {abscissa} has {len(first)}; give one for each", ordinate)
+    for index, (before, value) in enumerate(pairwise(first), start=1):
+        if value <= before:
+            raise Fault(f"{value:g} follows {before:g}; each value must exceed the last", abscissa, index)
+
+
+def require_stack(spans: Sequence[tuple[float, float]], name: str, key: str) -> None:
+    """Each span starts where the one before it ends."""
+    for index, ((_, end), (start, _)) in enumerate(pairwise(spans), start=1):
+        if abs(start - end) > 1e-9:
+            kind = "a gap" if start > end else "an overlap"
+            raise Fault(
+                f"starts at {start:g} but the one before ends at {end:g}, {kind} of {abs(start - end):g} m; "
+                f"list them in rising order of {key} and start this one at {end:g}",
+                *(name, index, key),
+            )
+
+
+ONE_IF_EQUAL = PlainSerializer(lambda pair: pair[0] if pair[0] == pair[1] else list(pair))
+
+Number = Annotated[float, BeforeValidator(number())]
+Positive = Annotated[float, BeforeValidator(number(0, strict=True))]
+NonNegative = Annotated[float, BeforeValidator(number(0))]
+Vector = Annotated[tuple[float, float, float], numbers(number(), 3)]
+Series = Annotated[tuple[float, ...], numbers(number())]
+NonNegativeSeries = Annotated[tuple[float, ...], numbers(number(0))]
+Span = Annotated[tuple[float, float], BeforeValidator(_rising_pair)]
+PositivePair = Annotated[tuple[float, float], varying(number(0, strict=True)), ONE_IF_EQUAL]
+NonNegativePair = Annotated[tuple[float, float], varying(number(0)), ONE_IF_EQUAL]

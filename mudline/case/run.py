@@ -1,0 +1,105 @@
+"""The blocks for point loads, the solver and the output."""
+
+import re
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, StrictStr, model_validator
+
+from mudline.case.faults import Fault
+from mudline.case.fields import Block, NonNegative, Number, Positive, Series, Vector, number, require_table
+from mudline.case.history_file import read_history
+
+LONGEST_RUN = 100_000
+TAKEN_NAMES = ("top", "tower_base", "mudline", "wave", "slam", "wind", "rotor", "tower")
+
+
+class History(Block):
+    time: Series | None = None
+    factor: Series | None = None
+    period: Positive | None = None
+    file: StrictStr | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_file(cls, data: Any) -> Any:
+        """A file's rows become `time` and `factor`, so that the case is whole without it."""
+        if not isinstance(data, Mapping) or not isinstance(data.get("file"), str):
+            return data
+        rest = {key: value for key, value in data.items() if key != "file" and value is not None}
+        if any(key in cls.model_fields for key in rest):
+            raise Fault(f"'{data['file']}' contradicts {', '.join(rest)}; keep one form of history", "file")
+        return {**rest, **read_history(data["file"])}
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        if self.period is None:
+            if self.time is None or self.factor is None:
+                raise Fault("give time and factor together, or a period, or a file")
+            require_table(self, "time", "factor")
+        elif self.time is not None or self.factor is not None:
+            raise Fault(f"{self.period:g} contradicts time and factor; keep one form of history", "period")
+        return self
+
+
+class PointLoad(Block):
+    z: Number
+    force: Vector | None = None
+    moment: Vector | None = None
+    history: History | None = None
+
+    @model_validator(mode="after")
+    def _has_load(self) -> Self:
+        if self.force is None and self.moment is None:
+            raise Fault("give a force or a moment, as [x, y, z]")
+        return self
+
+
+class Solver(Block):
+    duration: Annotated[float, BeforeValidator(number(0, LONGEST_RUN, strict=True))] | None = None
+    time_step: Positive | None = None
+    method: Literal["hht", "newmark"] = "hht"
+    alpha: Annotated[float, BeforeValidator(number(-1 / 3, 0))] | None = None
+    ramp: NonNegative | None = None
+
+    @model_validator(mode="after")
+    def _agrees(self) -> Self:
+        if self.method == "newmark" and self.alpha:
+            raise Fault(f"{self.alpha:g} contradicts method newmark; remove it or use method hht", "alpha")
+        if self.duration is not None and (self.time_step or 0) > self.duration:
+            raise Fault(
+                f"{self.time_step:g} s exceeds the duration {self.duration:g} s; shorten it", "time_step"
+            )
+        if self.duration is not None and (self.ramp or 0) >= self.duration:
+            raise Fault(
+                f"{self.ramp:g} s leaves nothing of the duration {self.duration:g} s, which includes it; "
+                "shorten the ramp or lengthen the run",
+                "ramp",
+            )
+        return self
+
+    @property
+    def hilber_alpha(self) -> float:
+        if self.alpha is not None:
+            return self.alpha
+        return -0.05 if self.method == "hht" else 0.0
+
+
+class Output(Block):
+    stations: Mapping[StrictStr, Number] = Field(default_factory=dict)
+    time_step: Positive | None = None
+
+    @model_validator(mode="after")
+    def _usable_names(self) -> Self:
+        for name in self.stations:
+            if name in TAKEN_NAMES:
+                raise Fault(
+                    f"'{name}' starts the names of built-in channels; choose another", "stations", name
+                )
+            if not re.fullmatch(r"\w[\w-]*", name):
+                raise Fault(
+                    f"'{name}' cannot start a channel name; use letters, digits, '_' and '-'",
+                    "stations",
+                    name,
+                )
+        return self

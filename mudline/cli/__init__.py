@@ -1,0 +1,36 @@
+"""The `mudline` command. Each subcommand imports the numerics only once its input has been accepted."""
+
+from typing import Annotated
+
+import typer
+
+from mudline.cli import examples, modes, plot, run, static, wave
+from mudline.version import VERSION
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
+)
+for _command in (run.run, modes.modes, static.static, wave.wave, plot.plot, examples.examples):
+    app.command()(_command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"mudline {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Simulate the support structure of an offshore wind turbine in wind, waves and soil.
+
+    Start with: mudline run hurricane-slam -o storm.h5
+    """
+
+
+def main() -> None:
+    app(prog_name="mudline")

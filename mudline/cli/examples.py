@@ -1,0 +1,39 @@
+"""`mudline examples`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mudline.cli.common import AsJson, reporting
+from mudline.errors import InputError
+from mudline.output.files import whole_file
+
+
+def examples(
+    name: Annotated[str | None, typer.Argument(help="The example to copy out.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Where to; NAME.yaml by default.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """List the shipped cases, or copy one out to edit."""
+    with reporting(as_json) as report:
+        from mudline.case import examples as shipped
+
+        if name is None:
+            if output:
+                raise InputError(f"--output {output}: name the example to copy there")
+            report.data["examples"] = {known: shipped.summary(known) for known in shipped.paths()}
+            report.table(["example", "what it is"], list(report.data["examples"].items()), text_columns=2)
+            report.say()
+            report.say("Run one with 'mudline run NAME', or copy it out with 'mudline examples NAME'.")
+            return
+        source = shipped.path_of(name)
+        target = output / source.name if output and output.is_dir() else output or Path(source.name)
+        if target.exists():
+            raise InputError(f"{target}: exists already; choose another name with -o, or remove it")
+        with whole_file(target) as scratch:
+            scratch.write_bytes(source.read_bytes())
+        report.data["file"] = str(target)
+        report.say(f"Wrote {target}. Edit it, then: mudline run {target} -o result.h5")

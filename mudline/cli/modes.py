@@ -1,0 +1,53 @@
+"""`mudline modes`."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from mudline.cli.common import AsJson, CaseName, Settings, reporting
+
+
+def modes(
+    case: CaseName,
+    count: Annotated[int, typer.Option(help="How many modes.")] = 10,
+    settings: Settings = None,
+    as_json: AsJson = False,
+) -> None:
+    """Natural modes, their damping, and the Campbell check."""
+    with reporting(as_json) as report:
+        from mudline.sources import case_for_command
+
+        loaded = case_for_command(case, settings or ())
+        from mudline.analyses import modal
+
+        found = modal.modes(loaded, count)
+        report.data |= {
+            "frequencies": found.frequencies.tolist(),
+            "labels": found.labels,
+            "damping_ratios": found.damping_ratios.tolist(),
+            "mass": found.mass,
+            "includes": found.includes,
+        }
+        report.say(f"{loaded.name}: dry mass {found.mass / 1e3:,.1f} t.")
+        report.say()
+        rows = [
+            [label, f"{frequency:.4f}", f"{1 / frequency:.4f}", f"{100 * ratio:.2f}"]
+            for label, frequency, ratio in zip(
+                found.labels, found.frequencies, found.damping_ratios, strict=True
+            )
+        ]
+        report.table(["mode", "frequency (Hz)", "period (s)", "damping (%)"], rows)
+        report.say()
+        report.say(found.includes)
+        if check := found.campbell:
+            report.data["campbell"] = asdict(check)
+            report.say()
+            report.say(f"Campbell check: {check.regime}.")
+            for order, band, margin in (
+                (1, check.band_1p, check.margin_1p),
+                (check.blades, check.band_3p, check.margin_3p),
+            ):
+                report.say(f"  {order}P is {band[0]:.4f} to {band[1]:.4f} Hz; margin {100 * margin:+.1f} %.")
+            if check.modes_in_bands:
+                report.say(f"  Inside a band: {', '.join(check.modes_in_bands)}.")

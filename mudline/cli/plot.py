@@ -1,0 +1,5 @@
+"""`mudline plot`."""
+
+
+def plot() -> None:
+    """Plot a result."""

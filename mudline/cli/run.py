@@ -1,0 +1,115 @@
+"""`mudline run`."""
+
+from dataclasses import asdict
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from mudline.cli.common import AsJson, CaseName, Report, Settings, figure, reporting
+from mudline.cli.waiting import compile_notice, progress_bar
+from mudline.errors import AnalysisError, InputError
+from mudline.output.files import check_writable
+from mudline.output.units import engineering
+
+if TYPE_CHECKING:
+    from mudline.output.result import Result
+
+
+def run(
+    case: CaseName,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="The HDF5 file to write.")] = None,
+    settings: Settings = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run a case in time, and print its design loads."""
+    with reporting(as_json) as report:
+        from mudline.sources import case_for_command, is_result_file
+
+        loaded = case_for_command(case, settings or ())
+        if output:
+            check_writable(output)
+            if output.exists() and output.stat().st_size and not is_result_file(output):
+                raise InputError(
+                    f"{output}: exists and is not a result file; choose another name, or remove it"
+                )
+        from mudline.analyses.simulation import simulate
+
+        try:
+            with compile_notice(), progress_bar() as progress:
+                result = simulate(loaded, progress)
+        except (AnalysisError, KeyboardInterrupt) as error:
+            _keep_what_there_is(getattr(error, "result", None), output, report)
+            raise
+        _describe(result, report)
+        if output:
+            result.save(output)
+            report.data["file"] = str(output)
+        report.say(f"Wrote {output}." if output else "Nothing was saved; add -o FILE.h5 to keep the series.")
+
+
+def _keep_what_there_is(result: "Result | None", output: Path | None, report: Report) -> None:
+    """A failed run never takes the place of an earlier result."""
+    if result is None or output is None:
+        return
+    if output.exists() and output.stat().st_size:
+        names = (f"{output.stem}.incomplete{f'-{n}' if n > 1 else ''}{output.suffix}" for n in count(1))
+        output = next(path for path in map(output.with_name, names) if not path.exists())
+    result.save(output)
+    report.data |= {"file": str(output), "complete": False}
+    report.say(f"Kept the run up to {result.time[-1]:g} s in {output}, marked as incomplete.")
+
+
+def _describe(result: "Result", report: Report) -> None:
+    statistics, stepping = result.statistics, result.run
+    report.data |= {"channels": {name: asdict(figures) for name, figures in statistics.items()}}
+    report.data |= {"solver": asdict(stepping), "complete": True}
+    ramp = f"; the {stepping.ramp:g} s ramp is left out below" if stepping.ramp else ""
+    report.say(
+        f"{result.case.name}: {result.time[-1]:g} s in {stepping.steps:,} steps "
+        f"of up to {stepping.time_step:g} s{ramp}."
+    )
+    report.say()
+    rows = []
+    for name in _headline(result):
+        figures = statistics[name]
+        scale, unit = engineering(figures.unit, max(figures.max, -figures.min))
+        when = figures.time_of_max if figures.max >= -figures.min else figures.time_of_min
+        values = (figure(value / scale) for value in (figures.max, figures.min, figures.mean, figures.std))
+        rows.append([name, unit, *values, f"{when:.3f}"])
+    report.table(["channel", "unit", "max", "min", "mean", "std", "peak at (s)"], rows, text_columns=2)
+    report.say()
+    moment = result.envelopes["moment"]
+    scale, unit = engineering(moment.unit, moment.max.max())
+    report.say(
+        f"Largest moment: {figure(moment.max.max() / scale)} {unit} at z = {result.z[moment.max.argmax()]:.4g} m."
+    )
+    if result.slam_impulse is not None:
+        report.data["slam"] = {"impulse": result.slam_impulse}
+        report.say(f"Slam impulse: {figure(result.slam_impulse / 1e3)} kN s.")
+    check = result.modes.campbell
+    report.say(f"First mode: {result.modes.frequencies[0]:.4f} Hz{f', {check.regime}' if check else ''}.")
+
+
+def _headline(result: "Result") -> list[str]:
+    """The design loads and the main motions, less the components that stayed at rest."""
+    stations = ["mudline", "tower_base", *result.case.output.stations]
+    always = [f"{station}_{load}" for station in stations for load in ("shear", "moment")]
+    if_moving = [
+        *("mudline_force_z", "mudline_moment_z"),
+        *(f"{name}_{axis}" for name in ("mudline_displacement", "mudline_rotation") for axis in "xy"),
+        *(f"{name}_{axis}" for name in ("top_displacement", "top_acceleration") for axis in "xy"),
+        *(
+            "wave_elevation",
+            "wave_force_x",
+            "wave_force_y",
+            "slam_force",
+            "wind_speed",
+            "rotor_thrust",
+            "tower_drag",
+        ),
+    ]
+    figures = result.statistics
+    moving = [name for name in if_moving if name in figures and (figures[name].max or figures[name].min)]
+    return [name for name in always if name in figures] + moving

@@ -1,0 +1,72 @@
+"""What the user sees while waiting: a word on the first compile, and a bar on long runs."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+
+from mudline.cli.common import tell
+
+PATIENCE = 1.0
+"""Seconds of stepping before the bar appears."""
+
+
+@contextmanager
+def compile_notice() -> Iterator[None]:
+    """Say so, once, if numba finds nothing in its cache and has to compile."""
+    from numba.core import event
+
+    class Notice(event.Listener):
+        told = False
+
+        def on_start(self, _: object) -> None:
+            if not self.told:
+                self.told = True
+                tell("Compiling the solver for this machine. It takes some seconds, and happens once.")
+
+        def on_end(self, _: object) -> None:
+            """Only the start is worth a word."""
+
+    with event.install_listener("numba:compile", Notice()):
+        yield
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[float], None]]:
+    """A bar on a terminal; in a log, a line at every tenth of a run that has proved long."""
+    begun: float | None = None
+    update: Callable[[float], None] | None = None
+
+    def report(share: float) -> None:
+        nonlocal begun, update
+        if begun is None and share > 0:
+            begun = time.monotonic()
+        if update is None and begun is not None and time.monotonic() - begun > PATIENCE:
+            update = stack.enter_context(_bar()) if sys.stderr.isatty() else _lines(share)
+        if update:
+            update(share)
+
+    with ExitStack() as stack:
+        yield report
+
+
+@contextmanager
+def _bar() -> Iterator[Callable[[float], None]]:
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("Running", total=1)
+        yield lambda share: bar.update(task, completed=share)
+
+
+def _lines(start: float) -> Callable[[float], None]:
+    told = int(10 * start)
+
+    def update(share: float) -> None:
+        nonlocal told
+        if int(10 * share) > told:
+            told = int(10 * share)
+            tell(f"Running: {10 * told} %")
+
+    return update

@@ -1,0 +1,1 @@
+"""The wind's mean profile and its turbulence."""

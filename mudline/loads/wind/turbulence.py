@@ -1,0 +1,80 @@
+"""Seeded turbulence by Veers's (1988) spectral method, made only where a run needs it.
+
+That is the hub, a line of points down the tower, and the average over the rotor disc.
+"""
+
+from dataclasses import dataclass
+from math import ceil
+
+import numpy as np
+from scipy.fft import irfft, next_fast_len
+
+from mudline.arrays import Floats
+from mudline.loads.wind.coherence import coherence
+from mudline.loads.wind.kaimal import Kaimal
+
+SAMPLING = 0.05
+"""The longest time between samples. It does not follow the solver's step, so neither does the wind."""
+
+SPACING = 8.0
+"""The distance between points on the tower."""
+
+_FACTORED_DECAYS = 48
+
+
+@dataclass(frozen=True)
+class Gusts:
+    """Departures from the mean speed. `series` has a column for each of `heights`, then one for the disc.
+
+    `scale` is the factor that brought the hub's record up to the spectrum's standard deviation.
+    """
+
+    sampling: float
+    series: Floats
+    heights: Floats
+    hub: int
+    scale: float
+
+    def at(self, time: Floats) -> Floats:
+        """Every column, linear between the samples."""
+        position = time / self.sampling
+        before = np.minimum(position.astype(int), len(self.series) - 2)
+        earlier = self.series[before]
+        return earlier + (position - before)[:, None] * (self.series[before + 1] - earlier)
+
+    def weights(self, heights: Floats) -> Floats:
+        """A matrix that takes the columns to these heights, linear between the points."""
+        columns = np.eye(self.series.shape[1])[:, : len(self.heights)]
+        return np.array([np.interp(heights, self.heights, column) for column in columns])
+
+
+def gusts(spectrum: Kaimal, top: float, rotor_radius: float | None, duration: float, seed: int) -> Gusts:
+    """A record that repeats after `duration`, from still water to `top`, with the hub on one of its points."""
+    count = 2 * next_fast_len(max(ceil(duration / SAMPLING / 2), 8), real=True)
+    frequency = np.arange(1, count // 2) / duration
+    hub = ceil(spectrum.hub_height / SPACING)
+    offsets = SPACING * np.arange(-hub, max(ceil((top - spectrum.hub_height) / SPACING), 0) + 1)
+
+    # The hub and the disc are factored first, so their records do not change with the tower.
+    disc = [len(offsets)] if rotor_radius else []
+    order = np.array([hub, *disc, *np.delete(np.arange(len(offsets)), hub)])
+    decay = spectrum.decay(frequency)
+    knots = np.geomspace(decay[0], decay[-1] * 1.001, _FACTORED_DECAYS)
+    factors = np.linalg.cholesky(coherence(knots, offsets, rotor_radius)[:, order[:, None], order])
+
+    phases = np.exp(2j * np.pi * np.random.default_rng(seed).random((len(order), len(frequency))))
+    coefficients = np.zeros((len(order), count // 2 + 1), complex)
+    position = np.interp(np.log(decay), np.log(knots), np.arange(len(knots)))
+    starts = np.searchsorted(position, np.arange(len(knots)))
+    for knot in range(len(knots) - 1):
+        band = slice(starts[knot], starts[knot + 1])
+        share = position[band] - knot
+        mixed = factors[knot] @ phases[:, band] * (1 - share) + factors[knot + 1] @ phases[:, band] * share
+        coefficients[order, band.start + 1 : band.stop + 1] = mixed
+
+    variance = spectrum.density(frequency) / duration
+    kept_by_interpolation = (2 + np.cos(2 * np.pi * frequency * duration / count)) / 3
+    scale = spectrum.deviation / np.sqrt(variance @ kept_by_interpolation)
+    coefficients[:, 1:-1] *= scale * count * np.sqrt(variance / 2)
+    series = irfft(coefficients, count).T
+    return Gusts(duration / count, np.vstack([series, series[:1]]), spectrum.hub_height + offsets, hub, scale)

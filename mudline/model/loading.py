@@ -1,0 +1,85 @@
+"""The loads of a case are built in parts, one for each source, and joined here for the solvers."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from mudline.arrays import Floats
+from mudline.fem.frame import Frame
+from mudline.solvers.schedule import Events
+from mudline.solvers.system import Loading
+
+
+class Reading(NamedTuple):
+    """A channel of applied load: weights on a part's drag forces, (points, 2), or on its factors."""
+
+    unit: str
+    forces: Floats | float = 0.0
+    factors: Floats | float = 0.0
+
+
+@dataclass(frozen=True)
+class Part:
+    """`patterns` has a row for each factor and `drag_motion` two for each drag point, both over the slots.
+
+    `fill(time, edges, factors, drag)` writes the part's share of the arrays that `Loading` describes.
+    A factor whose pattern is empty is a signal: it loads nothing, and is there to be read as a channel.
+    """
+
+    fill: Callable[[Floats, Floats, Floats, Floats], None]
+    patterns: csr_array | None = None
+    drag_motion: csr_array | None = None
+    readings: dict[str, Reading] = field(default_factory=dict)
+    events: Events | None = None
+
+
+def heading(degrees: float) -> Floats:
+    """The horizontal unit vector; exact along the axes, so that a load along one leaves the other at zero."""
+    vector = np.array([np.cos(np.radians(degrees % 360)), np.sin(np.radians(degrees % 360))])
+    return np.round(vector) if degrees % 90 == 0 else vector
+
+
+def along_heading(motion: csr_array, direction: Floats) -> csr_array:
+    """One row for each pair of rows: the motion in that direction."""
+    return csr_array(direction[0] * motion[0::2] + direction[1] * motion[1::2])
+
+
+class Loads:
+    """All the parts together. `readings` holds each channel's unit and its row over [drag forces, factors]."""
+
+    def __init__(self, frame: Frame, parts: Sequence[Part]) -> None:
+        empty = csr_array((0, frame.slots))
+        patterns = [empty if part.patterns is None else part.patterns for part in parts]
+        motions = [empty if part.drag_motion is None else part.drag_motion for part in parts]
+        self.patterns, self.drag_motion = csr_array(vstack(patterns)), csr_array(vstack(motions))
+        factors = _slices([matrix.shape[0] for matrix in patterns])
+        points = _slices([matrix.shape[0] // 2 for matrix in motions])
+        self._parts = list(zip(parts, factors, points, strict=True))
+        self._factors, self._points = factors[-1].stop, points[-1].stop
+        self.loading = Loading(
+            csr_array((self.patterns @ frame.gather).T),
+            csr_array(self.drag_motion @ frame.gather),
+            self._sample,
+        )
+        none = Events(np.empty(0), np.empty(0), np.empty(0))
+        self.events = Events(*map(np.concatenate, zip(*(part.events or none for part in parts), strict=True)))
+        self.readings: dict[str, tuple[str, Floats]] = {}
+        for part, its_factors, its_points in self._parts:
+            for name, reading in part.readings.items():
+                on_forces, on_factors = np.zeros((self._points, 2)), np.zeros(self._factors)
+                on_forces[its_points], on_factors[its_factors] = reading.forces, reading.factors
+                self.readings[name] = reading.unit, np.concatenate([on_forces.ravel(), on_factors])
+
+    def _sample(self, time: Floats, edges: Floats) -> tuple[Floats, Floats]:
+        factors, drag = np.zeros((len(time), self._factors)), np.zeros((len(time), self._points, 5))
+        for part, its_factors, its_points in self._parts:
+            part.fill(time, edges, factors[:, its_factors], drag[:, its_points])
+        return factors, drag
+
+
+def _slices(counts: list[int]) -> list[slice]:
+    return [slice(end - count, end) for count, end in zip(counts, accumulate(counts), strict=True)]

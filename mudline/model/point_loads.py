@@ -1,0 +1,84 @@
+"""Weight and point loads, as parts of the loading."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from mudline.arrays import Floats
+from mudline.loads.history import Record, Sine
+from mudline.model.loading import Part
+from mudline.model.structure import Model, load_pattern
+from mudline.solvers.schedule import Events
+
+STEPS_PER_SWING = 8
+"""With the step left to the program, a history takes at least this many steps to cross its whole range."""
+
+FINEST_SHARE = 1 / 256
+
+
+def steady_part(model: Model) -> Part:
+    def fill(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
+        factors[:] = 1
+
+    return Part(fill, patterns=csr_array(model.steady_load[None]))
+
+
+def history_parts(model: Model, step: float, warnings: list[str]) -> Iterator[Part]:
+    case = model.case
+    for index, load in enumerate(case.loads):
+        if (history := load.history) is None:
+            continue
+        pattern = csr_array(load_pattern(model.frame, load)[None])
+        vertical = abs((load.force or (0, 0, 0))[2]) * max(map(abs, history.factor or (1,)))
+        steady = abs(model.steady_load[2::6].sum())
+        if case.structure.self_weight and vertical > 0.1 * steady:
+            warnings.append(
+                f"loads.{index} has a history, so its vertical force of {vertical:.3g} N is left out of the "
+                f"geometric stiffness, which rests on the steady {steady:.3g} N, and cannot buckle the column; "
+                "give its steady share as a load of its own"
+            )
+        if history.period:
+            yield _sine_part(pattern, Sine(history.period))
+            continue
+        record = Record(np.array(history.time), np.array(history.factor))
+        start, end, share = record.changes()
+        if not ((end > 0) & (start < (case.solver.duration or 0))).any() and not record.at(np.zeros(1)):
+            warnings.append(
+                f"loads.{index} is zero throughout the run; check its history and solver.duration"
+            )
+        shortest = (end - start).min(initial=np.inf)
+        brief = shortest < step * (1 - 1e-6)
+        events = None
+        if case.solver.time_step is None:
+            needed = (end - start) / np.maximum(STEPS_PER_SWING * share, 1)
+            events = Events(start, end, np.maximum(needed, FINEST_SHARE * step))
+            brief = shortest < FINEST_SHARE * step
+        elif brief:
+            warnings.append(
+                f"loads.{index}.history changes within {shortest:.3g} s, less than the step of {step:g} s; "
+                "it is averaged over each step, which keeps its impulse but not its peak. "
+                "Leave solver.time_step out to resolve it"
+            )
+        yield _record_part(pattern, record, brief, events)
+
+
+def _sine_part(pattern: csr_array, sine: Sine) -> Part:
+    def fill(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
+        factors[:, 0] = sine.at(time)
+
+    return Part(fill, patterns=pattern)
+
+
+def _record_part(pattern: csr_array, record: Record, averaged: bool, events: Events | None) -> Part:
+    def fill(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
+        factors[:, 0] = record.at(time)
+        if averaged and len(time) > 1:
+            mean = record.mean(edges)
+            if time[0] == 0:
+                # Time 0 keeps its own value, for the static start; the first step takes what that misses.
+                mean[1] += (mean[0] - factors[0, 0]) * edges[1] / (edges[2] - edges[1])
+                mean[0] = factors[0, 0]
+            factors[:, 0] = mean
+
+    return Part(fill, patterns=pattern, events=events)

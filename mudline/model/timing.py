@@ -1,0 +1,110 @@
+"""The ramp, the time step and the stored times of a run."""
+
+from collections.abc import Iterator
+from math import ceil, floor, log10
+
+import numpy as np
+
+from mudline.arrays import Booleans
+from mudline.case.schema import Case, refusal
+from mudline.loads.waves import RegularWave
+from mudline.output.records import Modes
+from mudline.solvers.schedule import Events, Schedule, halvings, schedule
+
+MOST_STEPS = 20_000_000
+MOST_STORED_VALUES = 500_000_000
+FEWEST_STEPS_PER_PERIOD = 20
+
+STORED_AFTER_SLAM = 1.0
+"""For this many seconds every fine step is stored, whatever `output.time_step` says."""
+
+
+def choose_ramp(case: Case, wave: RegularWave | None, duration: float, warnings: list[str]) -> float:
+    """By default two wave periods, but no more than half the run, and over before the slam."""
+    if wave is None:
+        return 0.0
+    ramp = case.solver.ramp
+    if ramp is None:
+        ramp = min(2 * wave.period, duration / 2, case.slam.time if case.slam else np.inf)
+    if ramp < 0.99 * wave.period:
+        warnings.append(
+            f"the waves grow in {ramp:g} s, less than their period of {wave.period:g} s, which sets the "
+            "structure ringing; allow two periods in solver.ramp, and before any slam"
+        )
+    if duration - ramp < 0.99 * wave.period:
+        warnings.append(
+            f"only {duration - ramp:g} s follow the ramp, less than the wave period of {wave.period:g} s, so the "
+            "statistics may miss the peak load; lengthen solver.duration"
+        )
+    return ramp
+
+
+def choose_step(
+    case: Case, modes: Modes, wave: RegularWave | None, duration: float, warnings: list[str]
+) -> float:
+    """The user's step, or the longest round one that resolves the first modes and the periodic loads."""
+    first = 1 / modes.frequencies[0]
+    periods = dict(_load_periods(case, wave))
+    if step := case.solver.time_step:
+        for name, period in {"the first mode": first, **periods}.items():
+            if period < FEWEST_STEPS_PER_PERIOD * step * (1 - 1e-9):
+                warnings.append(
+                    f"solver.time_step {step:g} s gives {name} only {period / step:.3g} steps a period, and "
+                    f"under {FEWEST_STEPS_PER_PERIOD} its motion is distorted; shorten the step or leave it out"
+                )
+        return step
+    seconds = np.isin(modes.labels, ["fore-aft 2", "side-side 2"])
+    second = 1 / modes.frequencies[seconds].max() if seconds.any() else 0
+    longest = min(
+        max(min(first / 100, max(second / 25, first / 400)), 1e-3),
+        duration / 100,
+        wave.period / max(200, 4 * wave.order) if wave else np.inf,
+        *(period / 100 for period in periods.values()),
+        0.05,
+    )
+    decade = 10.0 ** floor(log10(longest))
+    step = max(
+        float(f"{digit * decade:.2g}") for digit in (1, 2, 2.5, 5) if digit * decade <= longest * (1 + 1e-9)
+    )
+    stored = case.output.time_step
+    return stored / ceil(stored / step - 1e-9) if stored else step
+
+
+def _load_periods(case: Case, wave: RegularWave | None) -> Iterator[tuple[str, float]]:
+    if wave:
+        yield "the wave", wave.period
+    for index, load in enumerate(case.loads):
+        if load.history and load.history.period:
+            yield f"loads.{index}", load.history.period
+
+
+def plan(
+    case: Case, duration: float, step: float, events: Events, channels: int
+) -> tuple[Schedule, Booleans]:
+    """The solver's times, and which of them are stored. Refuses a run too large to hold, before making it."""
+    steps = duration / step
+    if steps <= MOST_STEPS:
+        levels = halvings(duration, step, events)
+        steps = (2.0**levels).sum()
+    if steps > MOST_STEPS:
+        raise refusal(
+            case,
+            f"{duration:g} s in steps of {step:g} s, and finer ones round any pulse, takes {steps:.3g} steps, and "
+            f"the limit is {MOST_STEPS:.3g}; shorten the run or lengthen solver.time_step",
+            *("solver", "duration"),
+        )
+    times = schedule(duration, step, levels)
+    stored = times.every(round((case.output.time_step or step) / step))
+    if case.output.time_step is None:
+        stored[:] = True
+    elif case.slam:
+        since = times.time[1:] - case.slam.time
+        stored[1:] |= (times.steps < 0.75 * step) & (-step < since) & (since < STORED_AFTER_SLAM)
+    if (values := int(stored.sum()) * channels) > MOST_STORED_VALUES:
+        raise refusal(
+            case,
+            f"the series would take {8e-9 * values:.1f} GB, and the limit is {8e-9 * MOST_STORED_VALUES:g} GB; "
+            "store less often with a longer output.time_step",
+            *("output", "time_step"),
+        )
+    return times, stored

@@ -1,0 +1,1 @@
+"""Results: their records, statistics, the HDF5 file and the plots."""

@@ -1,0 +1,166 @@
+"""The result file. docs/result-format.md describes the layout; a change to it needs a new format version."""
+
+import json
+from dataclasses import asdict, fields
+from io import BytesIO
+from pathlib import Path
+from typing import Any, TypeVar
+
+import h5py
+import numpy as np
+
+from mudline.case.schema import Case
+from mudline.errors import InputError
+from mudline.output.files import whole_file
+from mudline.output.records import Contents, Envelope, Modes, Run, Statistics
+from mudline.solvers.campbell import Campbell
+
+FORMAT_VERSION = 1
+_FIGURES = [field.name for field in fields(Statistics) if field.name != "unit"]
+
+Kind = TypeVar("Kind", bound=Contents)
+
+
+def write(result: Contents, path: Path) -> None:
+    # The file is made in memory: the HDF5 library does not recover from a disk that fills under it.
+    image = BytesIO()
+    with h5py.File(image, "w", track_order=True) as file:
+        _write(result, file)
+    with whole_file(path) as scratch:
+        scratch.write_bytes(image.getbuffer())
+
+
+def _write(result: Contents, file: h5py.File) -> None:
+    file.attrs.update(
+        format_version=FORMAT_VERSION,
+        mudline_version=result.version,
+        case=json.dumps(result.case.to_dict()),
+        complete=int(result.complete),
+        warnings=json.dumps(result.warnings),
+        **asdict(result.run),
+    )
+    for name in ("failure", "slam_impulse"):
+        if (value := getattr(result, name)) is not None:
+            file.attrs[name] = value
+    time, z = _scale(file, "time", result.time, "s"), _scale(file, "z", result.z, "m")
+
+    channels = file.create_group("channels", track_order=True)
+    for name, series in result.channels.items():
+        dataset = _dataset(channels, name, series, result.units[name], time)
+        if name in result.statistics:
+            dataset.attrs.update({figure: getattr(result.statistics[name], figure) for figure in _FIGURES})
+
+    envelopes = file.create_group("envelopes", track_order=True)
+    for name, envelope in result.envelopes.items():
+        _dataset(envelopes, f"{name}_min", envelope.min, envelope.unit, z)
+        _dataset(envelopes, f"{name}_max", envelope.max, envelope.unit, z)
+
+    modes, group = result.modes, file.create_group("modes", track_order=True)
+    mode, motion = (
+        _scale(group, "mode", np.arange(1, len(modes.labels) + 1)),
+        _scale(group, "motion", np.arange(6)),
+    )
+    _dataset(group, "frequencies", modes.frequencies, "Hz", mode)
+    _dataset(group, "labels", np.array(modes.labels, h5py.string_dtype()), None, mode)
+    _dataset(group, "damping_ratios", modes.damping_ratios, "1", mode)
+    _dataset(group, "shapes", modes.shapes, None, mode, z, motion)
+    group.attrs.update(
+        mass=modes.mass, rayleigh=modes.rayleigh, includes=modes.includes, warnings=json.dumps(modes.warnings)
+    )
+    if modes.campbell:
+        group.attrs["campbell"] = json.dumps(asdict(modes.campbell))
+
+
+def _dataset(
+    group: h5py.Group, name: str, values: Any, unit: str | None, *scales: h5py.Dataset
+) -> h5py.Dataset:
+    dataset = group.create_dataset(name, data=values, fletcher32=values.dtype == float)
+    if unit:
+        dataset.attrs["units"] = unit
+    for dimension, scale in zip(dataset.dims, scales, strict=False):
+        dimension.attach_scale(scale)
+    return dataset
+
+
+def _scale(group: h5py.Group, name: str, values: Any, unit: str | None = None) -> h5py.Dataset:
+    dataset = _dataset(group, name, values, unit)
+    dataset.make_scale(name)
+    return dataset
+
+
+def read(path: Path, kind: type[Kind]) -> Kind:
+    if not path.is_file():
+        raise InputError(f"{path}: no such file; 'mudline run CASE -o {path.name}' makes one")
+    try:
+        with h5py.File(path, "r") as file:
+            version = file.attrs.get("format_version")
+            if version is None:
+                raise InputError(f"{path}: is an HDF5 file but not a Mudline result; check the path")
+            if version > FORMAT_VERSION:
+                raise InputError(
+                    f"{path}: has format version {version}, and this Mudline reads up to {FORMAT_VERSION}; upgrade it"
+                )
+            return _read(file, kind)
+    except InputError:
+        raise
+    except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
+        raise InputError(
+            f"{path}: is not a Mudline result, or is damaged ({error}); run the case again"
+        ) from None
+
+
+def _read(file: h5py.File, kind: type[Kind]) -> Kind:
+    attributes, z = file.attrs, file["z"][:]
+    channels = dict(file["channels"].items())
+    units = {name: dataset.attrs["units"] for name, dataset in channels.items()}
+    envelopes = file["envelopes"]
+    quantities = [name.removesuffix("_max") for name in envelopes if name.endswith("_max")]
+    return kind(
+        case=Case(**json.loads(attributes["case"])),
+        time=file["time"][:],
+        channels={name: dataset[:] for name, dataset in channels.items()},
+        units=units,
+        statistics={
+            name: Statistics(
+                **{figure: float(dataset.attrs[figure]) for figure in _FIGURES}, unit=units[name]
+            )
+            for name, dataset in channels.items()
+            if "max" in dataset.attrs
+        },
+        z=z,
+        envelopes={
+            name: Envelope(
+                envelopes[f"{name}_min"][:],
+                envelopes[f"{name}_max"][:],
+                envelopes[f"{name}_max"].attrs["units"],
+            )
+            for name in quantities
+        },
+        modes=_read_modes(file["modes"], z),
+        run=Run(**{field.name: attributes[field.name].item() for field in fields(Run)}),
+        slam_impulse=float(attributes["slam_impulse"]) if "slam_impulse" in attributes else None,
+        warnings=tuple(json.loads(attributes["warnings"])),
+        failure=attributes.get("failure"),
+        version=attributes["mudline_version"],
+    )
+
+
+def _read_modes(group: h5py.Group, z: Any) -> Modes:
+    check = None
+    if "campbell" in group.attrs:
+        stored: dict[str, Any] = json.loads(group.attrs["campbell"])
+        stored.update({key: tuple(value) for key, value in stored.items() if isinstance(value, list)})
+        check = Campbell(**stored)
+    on_mass, on_stiffness = group.attrs["rayleigh"].tolist()
+    return Modes(
+        frequencies=group["frequencies"][:],
+        labels=tuple(group["labels"].asstr()[:]),
+        damping_ratios=group["damping_ratios"][:],
+        shapes=group["shapes"][:],
+        z=z,
+        mass=float(group.attrs["mass"]),
+        rayleigh=(on_mass, on_stiffness),
+        includes=group.attrs["includes"],
+        campbell=check,
+        warnings=tuple(json.loads(group.attrs["warnings"])),
+    )

@@ -1,0 +1,189 @@
+"""Drives the compiled time loop through a schedule, and steps in when its iteration stalls."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, tril, vstack
+
+from mudline.arrays import Floats, Integers
+from mudline.solvers.cholesky import factor
+from mudline.solvers.schedule import Schedule
+from mudline.solvers.springs import respond, spring_stiffness
+from mudline.solvers.stepping import DONE, PAST_LIMIT, Equations, Factors, Rows, Scheme, advance
+from mudline.solvers.system import Breakdown, Loading, System
+
+BLOCK_BYTES = 6_000_000
+MOST_REFACTORS = 4
+MOST_HALVINGS = 10
+
+
+class Block(NamedTuple):
+    """Successive states, a row each, with columns as in `Integrator.columns`. Valid until the next block.
+
+    `first` is the schedule's index of the first row, or None for a state inside a halved step.
+    """
+
+    time: Floats
+    states: Floats
+    first: int | None
+
+
+def rows(matrix: csr_array) -> Rows:
+    """A matrix as the kernels take it."""
+    return Rows(matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data.copy())
+
+
+class Integrator:
+    """Newmark's average acceleration (alpha = 0) or HHT, with beta and gamma that keep second order.
+
+    The effective stiffness is factored once for each step size, with the springs' initial slopes.
+    When the iteration stalls it is factored again with their tangents; if that fails, the step is halved.
+    """
+
+    def __init__(self, system: System, loading: Loading, alpha: float) -> None:
+        self.alpha, self.sample, self.springs = alpha, loading.sample, system.springs
+        motion = csr_array(vstack([system.spring_motion, loading.drag_motion]))
+        order, first_nonlinear = _elimination_order(system.stiffness, motion)
+        self.order, size = order, len(order)
+        self.mass, self.damping, self.stiffness = (
+            matrix[order][:, order] for matrix in (system.mass, system.damping, system.stiffness)
+        )
+        self.spring_motion = system.spring_motion[:, order]
+        both = csr_array(self.mass + 1j * self.damping)
+        both.sort_indices()
+        self.equations = Equations(
+            rows(both)._replace(values=both.data.real.copy()),
+            both.data.imag.copy(),
+            rows(csr_array(loading.patterns[order].T)),
+            rows(motion[:, order]),
+            system.springs,
+            system.limits[order],
+            first_nonlinear,
+        )
+        extras = 3 * size + np.arange(motion.shape[0] + loading.patterns.shape[1])
+        self.columns: Integers = np.concatenate([order, size + order, 2 * size + order, extras])
+        """For each column of a block, its place in [u, v, b, spring forces, drag forces, load factors]."""
+        self.refactors = self.halvings = 0
+        self._factors: dict[float, Factors] = {}
+        self._acceleration = np.zeros(size)
+
+    def run(self, schedule: Schedule, start: Floats) -> Iterator[Block]:
+        """Step from a state in equilibrium, which is the first block."""
+        size = len(self.order)
+        longest = int(np.clip(BLOCK_BYTES // start.nbytes, 8, 512))
+        states = np.empty((longest + 1, len(start)))
+        states[0] = start[self.columns]
+        self._acceleration[:] = states[0, 2 * size : 3 * size]
+        yield Block(schedule.time[:1], states[:1], 0)
+        first = 0
+        for end in [*(np.flatnonzero(np.diff(schedule.steps)) + 1), len(schedule.steps)]:
+            while first < end:
+                last = min(first + longest, int(end))
+                time = schedule.time[first : last + 1]
+                loads = self.sample(time, schedule.edges(first, last))
+                yield from self._steps(float(schedule.steps[first]), time, *loads, states[: len(time)], first)
+                states[0] = states[last - first]
+                first = last
+
+    def _steps(
+        self, step: float, time: Floats, factors: Floats, drag: Floats, states: Floats, first: int
+    ) -> Iterator[Block]:
+        """Fill the rows after the first, and hand over each run of them as soon as it is good."""
+        row = 0
+        while row < len(time) - 1:
+            done, status = self._advance(step, factors[row:], drag[row:], states[row:])
+            if done:
+                yield Block(time[row + 1 : row + done + 1], states[row + 1 : row + done + 1], first + row + 1)
+            row += done
+            if status != DONE:
+                pair = slice(row, row + 2)
+                yield from self._rescue(status, step, time[pair], factors[pair], drag[pair], states[pair], 0)
+                row += 1
+                yield Block(time[row : row + 1], states[row : row + 1], first + row)
+
+    def _advance(self, step: float, factors: Floats, drag: Floats, states: Floats) -> tuple[int, int]:
+        if step not in self._factors:
+            initial = self._factor(step, np.zeros((len(self.springs.knots), 2, 2)))
+            if initial is None:
+                raise FloatingPointError("the effective stiffness is not positive definite")
+            self._factors[step] = initial
+        return advance(self.equations, self._factors[step], factors, drag, states, self._acceleration)
+
+    def _rescue(
+        self,
+        status: int,
+        step: float,
+        time: Floats,
+        factors: Floats,
+        drag: Floats,
+        states: Floats,
+        depth: int,
+    ) -> Iterator[Block]:
+        """Complete one step that failed, from the first of two rows to the second."""
+        size = len(self.order)
+        for attempt in range(MOST_REFACTORS):
+            tried = states[min(attempt, 1), :size]
+            if status in (DONE, PAST_LIMIT) or not (abs(tried) < 1e50).all():
+                break
+            tangent = self._factor(step, respond(self.springs, self.spring_motion @ tried)[1])
+            if tangent is None:
+                break
+            self._factors[step] = tangent
+            self.refactors += 1
+            _, status = self._advance(step, factors, drag, states)
+        if status == DONE:
+            return
+        if status == PAST_LIMIT or depth == MOST_HALVINGS:
+            displacement = np.empty(size)
+            displacement[self.order] = states[0, :size]
+            raise Breakdown("limit" if status == PAST_LIMIT else "no equilibrium", displacement, time=time[1])
+
+        del self._factors[step]
+        self.halvings += 1
+        thirds = [np.stack([pair[0], (pair[0] + pair[1]) / 2, pair[1]]) for pair in (time, factors, drag)]
+        inner = np.tile(states[0], (3, 1))
+        for half in (slice(0, 2), slice(1, 3)):
+            times, *loads = (values[half] for values in thirds)
+            _, status = self._advance(step / 2, *loads, inner[half])
+            if status != DONE:
+                yield from self._rescue(status, step / 2, times, *loads, inner[half], depth + 1)
+            if half.start == 0:
+                yield Block(times[1:], inner[1:2], None)
+        states[1] = inner[2]
+
+    def _factor(self, step: float, spring_change: Floats) -> Factors | None:
+        alpha = self.alpha
+        beta, gamma = (1 - alpha) ** 2 / 4, 0.5 - alpha
+        effective = (
+            self.stiffness + gamma / (beta * step) * self.damping + self.mass / ((1 + alpha) * beta * step**2)
+        )
+        if spring_change.any():
+            effective = effective + spring_stiffness(self.spring_motion, spring_change)
+        factors = factor(effective, reorder=False)
+        if factors is None:
+            return None
+        lower = csr_array(tril(factors.L, -1))
+        lower.eliminate_zeros()
+        linear, nonlinear = lower.copy(), lower.copy()
+        trailing = lower.indices >= self.equations.first_nonlinear
+        linear.data[trailing] = nonlinear.data[~trailing] = 0
+        linear.eliminate_zeros()
+        nonlinear.eliminate_zeros()
+        upper = csr_array(lower.T)
+        # The entry nearest the diagonal was solved last, so it goes last in its row's sum.
+        backwards = np.lexsort((-upper.indices, np.repeat(np.arange(upper.shape[0]), np.diff(upper.indptr))))
+        upper.indices, upper.data = upper.indices[backwards], upper.data[backwards]
+        return Factors(
+            Scheme(step, alpha, beta, gamma),
+            *(rows(part) for part in (linear, nonlinear, upper)),
+            1 / factors.U.diagonal(),
+            spring_change,
+        )
+
+
+def _elimination_order(stiffness: csr_array, motion: csr_array) -> tuple[Integers, int]:
+    """An order that puts the nonlinear degrees of freedom last, and the place of the first of them."""
+    order = np.arange(stiffness.shape[0])[::-1]
+    nonlinear = np.isin(order, motion.indices)
+    return np.concatenate([order[~nonlinear], order[nonlinear]]), int((~nonlinear).sum())

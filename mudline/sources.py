@@ -1,0 +1,47 @@
+"""Where cases come from: a case file, a shipped example, or a result file that holds its own."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+
+from mudline.case import examples
+from mudline.case.document import Document
+from mudline.case.reader import apply_settings, find_case, read_document
+from mudline.case.schema import Case, validated
+
+_HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+
+
+def load_case(path: str | PathLike[str]) -> Case:
+    """Read and check a case file, or take the case out of a result file."""
+    return validated(_document(Path(path)))
+
+
+def example(name: str) -> Case:
+    """A shipped case; `mudline examples` lists them."""
+    return load_case(examples.path_of(name))
+
+
+def case_for_command(name: str, settings: Iterable[str]) -> Case:
+    """A command's CASE, with its `--set` options."""
+    document = _document(find_case(name))
+    apply_settings(document, settings)
+    return validated(document)
+
+
+def is_result_file(path: Path) -> bool:
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return file.read(len(_HDF5_SIGNATURE)) == _HDF5_SIGNATURE
+    except OSError:
+        return False
+
+
+def _document(path: Path) -> Document:
+    if not is_result_file(path):
+        return read_document(path)
+    from mudline.output.result import open_result  # Loads h5py, which a case file does without.
+
+    return Document(open_result(path).case.to_dict(), {(): str(path)})

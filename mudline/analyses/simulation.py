@@ -87,7 +87,7 @@ class _Simulation:
                 progress(float(block.time[-1] / self.schedule.time[-1]))
 
     def result(self, failure: str | None) -> Result:
-        outputs, recorder, low, high = self.outputs, self.recorder, self.observer.low, self.observer.high
+        outputs, recorder, (low, high) = self.outputs, self.recorder, self.observer.extremes()
         names = list(outputs.channels)
         statistics = recorder.statistics(outputs.units)
         envelopes = {}

@@ -72,7 +72,9 @@ def air_parts(model: Model, duration: float | None, warnings: list[str]) -> Iter
             )
 
         motion = frame.lateral_motion(*strips.points(position))
-        yield Part(tower, drag_motion=motion, readings={"tower_drag": Reading("N", direction)})
+        yield Part(
+            tower, drag_motion=motion, driven=direction != 0, readings={"tower_drag": Reading("N", direction)}
+        )
 
 
 def _gusts(

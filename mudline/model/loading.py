@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from mudline.arrays import Floats
+from mudline.arrays import Booleans, Floats
 from mudline.fem.frame import Frame
 from mudline.solvers.schedule import Events
 from mudline.solvers.system import Loading
@@ -27,12 +27,14 @@ class Part:
     """`patterns` has a row for each factor and `drag_motion` two for each drag point, both over the slots.
 
     `fill(time, edges, factors, drag)` writes the part's share of the arrays that `Loading` describes.
+    `driven` says whether there is ever a flow along the drag points' first and second axis.
     A factor whose pattern is empty is a signal: it loads nothing, and is there to be read as a channel.
     """
 
     fill: Callable[[Floats, Floats, Floats, Floats], None]
     patterns: csr_array | None = None
     drag_motion: csr_array | None = None
+    driven: Booleans | bool = True
     readings: dict[str, Reading] = field(default_factory=dict)
     events: Events | None = None
 
@@ -60,9 +62,11 @@ class Loads:
         points = _slices([matrix.shape[0] // 2 for matrix in motions])
         self._parts = list(zip(parts, factors, points, strict=True))
         self._factors, self._points = factors[-1].stop, points[-1].stop
+        driven = [np.resize(part.driven, 2 * (its.stop - its.start)) for part, _, its in self._parts]
         self.loading = Loading(
             csr_array((self.patterns @ frame.gather).T),
             csr_array(self.drag_motion @ frame.gather),
+            np.concatenate(driven),
             self._sample,
         )
         none = Events(np.empty(0), np.empty(0), np.empty(0))

@@ -80,7 +80,13 @@ def water_parts(model: Model, wave: RegularWave | None, ramp: float) -> Iterator
         readings |= {"wave_force_x": Reading("N", x), "wave_force_y": Reading("N", y)}
         readings |= {"wave_moment_x": Reading("N m", -lever * y), "wave_moment_y": Reading("N m", lever * x)}
     motion = model.frame.lateral_motion(*strips.points(POINTS))
-    yield Part(fill, csr_array((1, model.frame.slots)), motion, readings)
+    yield Part(
+        fill,
+        csr_array((1, model.frame.slots)),
+        motion,
+        (direction * bool(wave) != 0) | (sea.current != 0),
+        readings,
+    )
 
 
 def slam_parts(model: Model, wave: RegularWave | None, step: float, warnings: list[str]) -> Iterator[Part]:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.linalg import eigh
 from scipy.sparse import csc_array, csr_array
 from scipy.sparse.csgraph import connected_components
-from scipy.sparse.linalg import eigsh
+from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
 from mudline.arrays import Floats, Integers
 
@@ -20,10 +20,17 @@ def natural_modes(stiffness: csr_array, mass: csr_array, count: int) -> tuple[Fl
     frequencies of a round column are both found, and come out unmixed, in the order of their parts.
     """
     parts, part_of = connected_components(abs(stiffness) + abs(mass), directed=False)
+    members = [np.flatnonzero(part_of == part) for part in range(parts)]
+    pencils = [(stiffness[inside][:, inside], mass[inside][:, inside]) for inside in members]
+    # Each part is first asked for a fair share of the modes, and for all of them only if it may hold more.
+    share = count if parts == 1 else count // 2 + 1
+    solved = [_lowest(*pencil, share) for pencil in pencils]
+    found = np.sort(np.concatenate([values for values, _ in solved]))
+    highest = found[count - 1] if len(found) >= count else np.inf
     squares, shapes = [], []
-    for part in range(parts):
-        inside = np.flatnonzero(part_of == part)
-        values, vectors = _lowest(stiffness[inside][:, inside], mass[inside][:, inside], count)
+    for inside, pencil, (values, vectors) in zip(members, pencils, solved, strict=True):
+        if share < count and values.max() < highest:
+            values, vectors = _lowest(*pencil, count)
         whole = np.zeros((len(values), len(part_of)))
         whole[:, inside] = vectors.T
         squares.append(values)
@@ -39,7 +46,9 @@ def natural_modes(stiffness: csr_array, mass: csr_array, count: int) -> tuple[Fl
 def _lowest(stiffness: csr_array, mass: csr_array, count: int) -> tuple[Floats, Floats]:
     size = stiffness.shape[0]
     if size > max(4 * count, 60):
-        return eigsh(csc_array(stiffness), count, mass, sigma=0, v0=_start(size), tol=1e-10)
+        solve = LinearOperator(stiffness.shape, splu(csc_array(stiffness)).solve, dtype=float)
+        weigh = LinearOperator(mass.shape, mass.dot, dtype=float)
+        return eigsh(stiffness, count, weigh, sigma=0, OPinv=solve, v0=_start(size), tol=1e-9)
     # Inverted, so that it is the low modes that are exact when the masses differ by orders of magnitude.
     inverse, vectors = eigh(
         mass.toarray(), stiffness.toarray(), subset_by_index=(max(size - count, 0), size - 1)

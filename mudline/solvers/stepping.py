@@ -8,6 +8,7 @@ The degrees of freedom that nonlinear forces act on are numbered last. A step sw
 forward and back, and iterates on that trailing part alone.
 
 A row of `states` holds u, v and b, two forces for each spring and each drag point, and the load factors.
+Indices are unsigned where it matters, which spares numba its test for a negative one.
 """
 
 from typing import NamedTuple
@@ -16,32 +17,30 @@ import numpy as np
 from numpy import uint64 as index
 
 from mudline.arrays import Floats, Integers
-from mudline.compiled import inlined, kernel
+from mudline.compiled import inlined, kernel, ordered
+from mudline.solvers.layouts import WIDTH, Chunks, Diagonals
 from mudline.solvers.springs import SpringTables
 
 DONE, STALLED, PAST_LIMIT = range(3)
 
-TOLERANCE = 1e-6
+TOLERANCE = 1e-5
 """The nonlinear forces have settled when they change by less than this share of their summed size."""
 
 MOST_ITERATIONS = 25
 
 
-class Rows(NamedTuple):
-    """A sparse matrix by rows."""
-
-    starts: Integers
-    columns: Integers
-    values: Floats
-
-
 class Equations(NamedTuple):
-    """What stays the same for a whole run. `mass` and `damping_values` share one pattern."""
+    """What stays the same for a whole run.
 
-    mass: Rows
-    damping_values: Floats
-    patterns: Rows
-    motion: Rows
+    `history` is M and C side by side. `motion` gives the springs' and then the drag points' motion,
+    `spread` is its transpose, and `drag_motion` is its rows for the drag points alone.
+    """
+
+    history: Diagonals
+    patterns: Chunks
+    motion: Chunks
+    drag_motion: Chunks
+    spread: Chunks
     springs: SpringTables
     limits: Floats
     first_nonlinear: int
@@ -55,88 +54,124 @@ class Scheme(NamedTuple):
 
 
 class Factors(NamedTuple):
-    """L D L^T of the effective stiffness, with `spring_change` added to the springs' initial slopes.
+    """L D L^T of the effective stiffness, with `spring_change` (if any) added to the initial slopes.
 
-    `lower_linear` and `lower_nonlinear` are the leading and the trailing columns of L, less its diagonal.
+    The four sweeps hold I - L or its transpose, split between the leading and the trailing columns of L.
     """
 
     scheme: Scheme
-    lower_linear: Rows
-    lower_nonlinear: Rows
-    upper: Rows
+    forward_linear: Chunks
+    forward_nonlinear: Chunks
+    back_nonlinear: Chunks
+    back_linear: Chunks
     inverse_pivots: Floats
     spring_change: Floats
 
 
 @inlined
-def _dot(matrix: Rows, row: int, vector: Floats) -> float:
-    total = 0.0
-    entry, end = index(matrix.starts[index(row)]), index(matrix.starts[index(row + 1)])
-    while entry < end:
-        total += matrix.values[entry] * vector[matrix.columns[entry]]
-        entry += index(1)
-    return total
+def _add_product(matrix: Chunks, x: Floats, out: Floats) -> None:
+    rows, columns, values = matrix
+    for chunk in range(len(rows)):
+        total = out[rows[chunk]]
+        for at in range(WIDTH):
+            total += values[WIDTH * chunk + at] * x[columns[WIDTH * chunk + at]]
+        out[rows[chunk]] = total
+
+
+@ordered
+def _substitute(matrix: Chunks, x: Floats) -> None:
+    """x += matrix x, row by row, each using the rows before it.
+
+    Along a chain, a row waits for the two just solved. So they come last in its sum, and from registers.
+    """
+    rows, columns, values = matrix
+    newest_row = older_row = np.uint32(len(x))
+    newest = older = 0.0
+    for chunk in range(len(rows)):
+        at, row = WIDTH * chunk, rows[chunk]
+        total = x[row] + values[at] * x[columns[at]] + values[at + 1] * x[columns[at + 1]]
+        if columns[at + 3] == newest_row and columns[at + 2] == older_row:
+            total = total + values[at + 2] * older + values[at + 3] * newest
+        else:
+            total = total + values[at + 2] * x[columns[at + 2]] + values[at + 3] * x[columns[at + 3]]
+        x[row] = total
+        older_row, older, newest_row, newest = newest_row, newest, row, total
 
 
 @inlined
-def _scatter(matrix: Rows, weights: Floats, out: Floats) -> None:
-    """Add the transpose of the matrix times `weights`."""
-    for row in range(len(weights)):
-        weight = weights[row]
-        if weight != 0:
-            for entry in range(index(matrix.starts[row]), index(matrix.starts[row + 1])):
-                out[matrix.columns[entry]] += weight * matrix.values[entry]
+def _add_diagonals(matrix: Diagonals, x: Floats, out: Floats) -> None:
+    rows, columns, starts, values = matrix
+    for run in range(len(rows)):
+        row, column, start = index(rows[run]), index(columns[run]), index(starts[run])
+        for i in range(index(starts[run + 1]) - start):
+            out[row + i] += values[start + i] * x[column + i]
 
 
 @inlined
-def _forward(lower: Rows, first: int, x: Floats) -> None:
-    for row in range(index(first), index(len(x))):
-        x[row] -= _dot(lower, row, x)
+def _find_segment(
+    springs: SpringTables, spring: int, deflection: float, segments: Integers, lines: Floats
+) -> None:
+    """Walk from the spring's last segment, and keep the new one's ends, intercept and slope at hand."""
+    segment = segments[spring]
+    while deflection >= springs.knots[spring, segment + 1] and deflection < np.inf:
+        segment += 1
+    while deflection < springs.knots[spring, segment]:
+        segment -= 1
+    segments[spring] = segment
+    lines[spring, 0], lines[spring, 1] = springs.knots[spring, segment], springs.knots[spring, segment + 1]
+    lines[spring, 2], lines[spring, 3] = springs.intercept[spring, segment], springs.slope[spring, segment]
+    lines[spring, 4] = springs.slope[spring, 0]
 
 
 @inlined
-def _backward(factors: Factors, first: int, end: int, x: Floats) -> None:
-    for row in range(end - 1, first - 1, -1):
-        x[index(row)] = x[index(row)] * factors.inverse_pivots[index(row)] - _dot(factors.upper, row, x)
-
-
-@inlined
-def _point_forces(
-    springs: SpringTables, change: Floats, segments: Integers, drag: Floats, motion: Floats, forces: Floats
+def _spring_forces(
+    springs: SpringTables, segments: Integers, lines: Floats, motion: Floats, forces: Floats
 ) -> float:
-    """Replace `forces` by those that the factors leave out at this motion; return their change, over size."""
-    moved, size = 0.0, 1e-9
-    count = len(segments)
-    for spring in range(count):
+    """How far the springs fall short of their initial slopes; returns the summed size of their forces."""
+    size = 0.0
+    for spring in range(len(segments)):
         x, y = motion[2 * spring], motion[2 * spring + 1]
         deflection = np.sqrt(x * x + y * y)
-        if not deflection < 1e50:
-            return np.inf
-        segment = segments[spring]
-        while deflection >= springs.knots[spring, index(segment + 1)]:
-            segment += 1
-        while deflection < springs.knots[spring, index(segment)]:
-            segment -= 1
-        segments[spring] = segment
-        secant = springs.slope[spring, index(segment)]
-        if segment > 0:
-            secant += springs.intercept[spring, index(segment)] / deflection
-        lost = springs.slope[spring, 0] - secant
-        force_x = (lost + change[spring, 0, 0]) * x + change[spring, 0, 1] * y
-        force_y = (lost + change[spring, 1, 1]) * y + change[spring, 1, 0] * x
-        moved += abs(force_x - forces[2 * spring]) + abs(force_y - forces[2 * spring + 1])
+        if not lines[spring, 0] <= deflection < lines[spring, 1]:
+            _find_segment(springs, spring, deflection, segments, lines)
+        secant = lines[spring, 3] + lines[spring, 2] / (deflection + 1e-300)
+        lost = lines[spring, 4] - secant
+        forces[2 * spring], forces[2 * spring + 1] = lost * x, lost * y
         size += secant * deflection
-        forces[2 * spring], forces[2 * spring + 1] = force_x, force_y
+    return size
+
+
+@inlined
+def _add_changes(change: Floats, sign: float, motion: Floats, forces: Floats) -> None:
+    for spring in range(len(change)):
+        x, y = sign * motion[2 * spring], sign * motion[2 * spring + 1]
+        forces[2 * spring] += change[spring, 0, 0] * x + change[spring, 0, 1] * y
+        forces[2 * spring + 1] += change[spring, 1, 0] * x + change[spring, 1, 1] * y
+
+
+@inlined
+def _drag_forces(drag: Floats, velocity: Floats, forces: Floats) -> float:
+    """Returns their summed size."""
+    size = 0.0
     for point in range(len(drag)):
-        at = index(2 * (count + point))
-        x, y = drag[point, 1] - motion[at], drag[point, 2] - motion[at + index(1)]
+        x, y = drag[point, 1] - velocity[2 * point], drag[point, 2] - velocity[2 * point + 1]
         speed = np.sqrt(x * x + y * y)
-        force_x = drag[point, 3] + drag[point, 0] * speed * x
-        force_y = drag[point, 4] + drag[point, 0] * speed * y
-        moved += abs(force_x - forces[at]) + abs(force_y - forces[at + index(1)])
+        forces[2 * point] = drag[point, 3] + drag[point, 0] * speed * x
+        forces[2 * point + 1] = drag[point, 4] + drag[point, 0] * speed * y
         size += drag[point, 0] * speed * speed + abs(drag[point, 3]) + abs(drag[point, 4])
-        forces[at], forces[at + index(1)] = force_x, force_y
-    return moved / size
+    return size
+
+
+@inlined
+def _copy(source: Floats, target: Floats) -> None:
+    for i in range(len(target)):
+        target[i] = source[i]
+
+
+@inlined
+def _scale(factors: Floats, target: Floats) -> None:
+    for i in range(len(target)):
+        target[i] *= factors[i]
 
 
 @kernel
@@ -154,85 +189,89 @@ def advance(
     After a stall, the next row holds the last displacements tried.
     """
     n, split = len(acceleration), equations.first_nonlinear
+    springs, change, limits = equations.springs, factors.spring_change, equations.limits
     h, alpha, beta, gamma = factors.scheme
     to_acceleration = 1 / (beta * h * h)
     to_velocity, to_balanced = gamma * h * to_acceleration, to_acceleration / (1 + alpha)
-    count = len(equations.springs.knots)
-    points = len(equations.motion.starts) - 1
-    segments = np.zeros(count, np.int64)
-    # v = to_velocity u - velocity_lag, and b = to_balanced u - balanced_lag.
-    velocity_lag, balanced_lag, swept = np.empty(n), np.empty(n), np.empty(n)
-    motion, motion_lag = np.empty(points), np.zeros(points)
-    trial, past = np.zeros(points), np.empty((3, points))
-    for point in range(points):
-        start = _dot(equations.motion, point, states[0] if point < 2 * count else states[0, n:])
-        past[0, point] = past[1, point] = past[2, point] = start
+    first_drag = 2 * len(springs.knots)
+    points = first_drag + 2 * drag.shape[1]
+    segments, lines = np.zeros(len(springs.knots), np.int64), np.zeros((len(springs.knots), 5))
+
+    # b = to_balanced u - balanced_lag and v = to_velocity u - velocity_lag, so the lags are known loads.
+    lags = np.empty(2 * n)
+    balanced_lag, velocity_lag = lags[:n], lags[n:]
+    u, swept = np.empty(n), np.empty(n - split)
+    leading, trailing = u[:split], u[split:]
+    leading_pivots, trailing_pivots = factors.inverse_pivots[:split], factors.inverse_pivots[split:]
+    # The motion of a spring is its displacement, and that of a drag point its velocity.
+    motion, forces, trial = np.zeros(points), np.empty(points), np.empty(points)
+    drag_velocity, drag_trial, drag_lag = (
+        motion[first_drag:],
+        trial[first_drag:],
+        np.zeros(points - first_drag),
+    )
+    _add_product(equations.motion, states[0], motion)
+    drag_velocity.fill(0)
+    _add_product(equations.drag_motion, states[0, n:], drag_velocity)
+    last, second_last = motion.copy(), motion.copy()
 
     for row in range(1, len(states)):
         u0, v0, b0 = states[row - 1, :n], states[row - 1, n : 2 * n], states[row - 1, 2 * n : 3 * n]
-        u, v, b = states[row, :n], states[row, n : 2 * n], states[row, 2 * n : 3 * n]
-        forces = states[row, 3 * n : 3 * n + points]
         for i in range(n):
             coasting = u0[i] + h * v0[i] + h * h * (0.5 - beta) * acceleration[i]
             velocity_lag[i] = to_velocity * coasting - v0[i] - h * (1 - gamma) * acceleration[i]
             balanced_lag[i] = to_balanced * coasting - alpha / (1 + alpha) * b0[i]
-        mass = equations.mass
-        for i in range(n):
-            total = 0.0
-            entry, end = index(mass.starts[i]), index(mass.starts[i + 1])
-            while entry < end:
-                j = mass.columns[entry]
-                total += (
-                    mass.values[entry] * balanced_lag[j] + equations.damping_values[entry] * velocity_lag[j]
-                )
-                entry += index(1)
-            u[i] = total
-        _scatter(equations.patterns, load_factors[row], u)
-        _forward(factors.lower_linear, 0, u)
-        for i in range(index(split), index(n)):
-            swept[i] = u[i]
+        u.fill(0)
+        _add_diagonals(equations.history, lags, u)
+        _add_product(equations.patterns, load_factors[row], u)
+        _substitute(factors.forward_linear, u)
+        _copy(trailing, swept)
+        drag_lag.fill(0)
+        _add_product(equations.drag_motion, velocity_lag, drag_lag)
 
-        for point in range(2 * count, points):
-            motion_lag[point] = _dot(equations.motion, point, velocity_lag)
         for point in range(points):
-            motion[point] = 3 * (past[0, point] - past[1, point]) + past[2, point]
-        before = np.inf
+            guess = 3 * (motion[point] - last[point]) + second_last[point]
+            second_last[point], last[point], motion[point] = last[point], motion[point], guess
+        flow, moved = drag[row], np.inf
         for iteration in range(MOST_ITERATIONS + 1):
-            moved = _point_forces(
-                equations.springs, factors.spring_change, segments, drag[row], motion, trial
-            )
-            if iteration > 0 and moved <= TOLERANCE:
-                break
-            if iteration > 0 and (iteration == MOST_ITERATIONS or not moved < 2 * before):
-                return row - 1, STALLED
-            before = moved if iteration > 0 else np.inf
-            for i in range(index(split), index(n)):
-                u[i] = swept[i]
-            for point in range(points):
-                forces[point] = trial[point]
-            _scatter(equations.motion, forces, u)
-            _forward(factors.lower_nonlinear, split, u)
-            _backward(factors, split, n, u)
-            for point in range(points):
-                gain = 1.0 if point < 2 * count else to_velocity
-                motion[point] = gain * _dot(equations.motion, point, u) - motion_lag[point]
-        _backward(factors, 0, split, u)
+            size = _spring_forces(springs, segments, lines, motion, trial)
+            _add_changes(change, 1.0, motion, trial)
+            size += _drag_forces(flow, drag_velocity, drag_trial)
+            if iteration > 0:
+                before, moved = moved, 0.0
+                for point in range(points):
+                    moved += abs(trial[point] - forces[point])
+                if moved <= TOLERANCE * size + 1e-15:
+                    break
+                if iteration == MOST_ITERATIONS or not moved < 2 * before:
+                    _copy(u, states[row, :n])
+                    return row - 1, STALLED
+            _copy(trial, forces)
+            _copy(swept, trailing)
+            _add_product(equations.spread, forces, u)
+            _substitute(factors.forward_nonlinear, u)
+            _scale(trailing_pivots, trailing)
+            _substitute(factors.back_nonlinear, u)
+            motion.fill(0)
+            _add_product(equations.motion, u, motion)
+            for point in range(len(drag_lag)):
+                drag_velocity[point] = to_velocity * drag_velocity[point] - drag_lag[point]
+        _scale(leading_pivots, leading)
+        _substitute(factors.back_linear, u)
 
         outside = 0
         for i in range(n):
-            outside += not abs(u[i]) <= equations.limits[i]
+            outside += not abs(u[i]) <= limits[i]
         if outside:
             return row - 1, PAST_LIMIT
+        _add_changes(change, -1.0, motion, forces)
+        v, b = states[row, n : 2 * n], states[row, 2 * n : 3 * n]
         for i in range(n):
             v[i] = to_velocity * u[i] - velocity_lag[i]
+        for i in range(n):
             b[i] = to_balanced * u[i] - balanced_lag[i]
             acceleration[i] = (1 + alpha) * b[i] - alpha * b0[i]
-        for spring in range(count):
-            x, y, change = motion[2 * spring], motion[2 * spring + 1], factors.spring_change
-            forces[2 * spring] -= change[spring, 0, 0] * x + change[spring, 0, 1] * y
-            forces[2 * spring + 1] -= change[spring, 1, 0] * x + change[spring, 1, 1] * y
-        for point in range(points):
-            past[2, point], past[1, point], past[0, point] = past[1, point], past[0, point], motion[point]
-        for pattern in range(load_factors.shape[1]):
-            states[row, 3 * n + points + pattern] = load_factors[row, pattern]
+        _copy(u, states[row, :n])
+        _copy(forces, states[row, 3 * n : 3 * n + points])
+        _copy(load_factors[row], states[row, 3 * n + points :])
     return len(states) - 1, DONE

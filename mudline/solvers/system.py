@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from scipy.sparse import csr_array
 
-from mudline.arrays import Floats
+from mudline.arrays import Booleans, Floats
 from mudline.solvers.springs import SpringTables
 
 
@@ -34,11 +34,13 @@ class Loading:
     `drag_motion` has two rows for each point. `sample(time, edges)` returns the factors, (times, patterns),
     and five numbers for each drag point, (times, points, 5): a factor c, a flow w (two) and a prescribed
     force g (two). The force at the point is g + c |w - v| (w - v).
+    `driven` is false for a row of `drag_motion` along which w and g are always zero.
     Each time stands for the interval between two successive `edges`, over which a pulse may be averaged.
     """
 
     patterns: csr_array
     drag_motion: csr_array
+    driven: Booleans
     sample: Callable[[Floats, Floats], tuple[Floats, Floats]]
 
 

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array, tril, vstack
+from scipy.sparse import csr_array, hstack, tril, vstack
 
 from mudline.arrays import Floats, Integers
 from mudline.solvers.cholesky import factor
+from mudline.solvers.layouts import chunked, diagonals
+from mudline.solvers.numbering import stepping_order
 from mudline.solvers.schedule import Schedule
 from mudline.solvers.springs import respond, spring_stiffness
-from mudline.solvers.stepping import DONE, PAST_LIMIT, Equations, Factors, Rows, Scheme, advance
+from mudline.solvers.stepping import DONE, PAST_LIMIT, Equations, Factors, Scheme, advance
 from mudline.solvers.system import Breakdown, Loading, System
 
 BLOCK_BYTES = 6_000_000
@@ -29,11 +31,6 @@ class Block(NamedTuple):
     first: int | None
 
 
-def rows(matrix: csr_array) -> Rows:
-    """A matrix as the kernels take it."""
-    return Rows(matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data.copy())
-
-
 class Integrator:
     """Newmark's average acceleration (alpha = 0) or HHT, with beta and gamma that keep second order.
 
@@ -44,36 +41,36 @@ class Integrator:
     def __init__(self, system: System, loading: Loading, alpha: float) -> None:
         self.alpha, self.sample, self.springs = alpha, loading.sample, system.springs
         motion = csr_array(vstack([system.spring_motion, loading.drag_motion]))
-        order, first_nonlinear = _elimination_order(system.stiffness, motion)
-        self.order, size = order, len(order)
+        order, first_nonlinear = stepping_order(system, loading)
+        self.order, self.size = order, len(system.limits)
         self.mass, self.damping, self.stiffness = (
             matrix[order][:, order] for matrix in (system.mass, system.damping, system.stiffness)
         )
         self.spring_motion = system.spring_motion[:, order]
-        both = csr_array(self.mass + 1j * self.damping)
-        both.sort_indices()
         self.equations = Equations(
-            rows(both)._replace(values=both.data.real.copy()),
-            both.data.imag.copy(),
-            rows(csr_array(loading.patterns[order].T)),
-            rows(motion[:, order]),
-            system.springs,
-            system.limits[order],
-            first_nonlinear,
+            history=diagonals(hstack([self.mass, self.damping], format="csr")),
+            patterns=chunked(loading.patterns[order]),
+            motion=chunked(motion[:, order]),
+            drag_motion=chunked(loading.drag_motion[:, order]),
+            spread=chunked(motion[:, order].T),
+            springs=system.springs,
+            limits=system.limits[order],
+            first_nonlinear=first_nonlinear,
         )
+        size = self.size
         extras = 3 * size + np.arange(motion.shape[0] + loading.patterns.shape[1])
         self.columns: Integers = np.concatenate([order, size + order, 2 * size + order, extras])
         """For each column of a block, its place in [u, v, b, spring forces, drag forces, load factors]."""
         self.refactors = self.halvings = 0
         self._factors: dict[float, Factors] = {}
-        self._acceleration = np.zeros(size)
+        self._acceleration = np.zeros(len(order))
 
     def run(self, schedule: Schedule, start: Floats) -> Iterator[Block]:
         """Step from a state in equilibrium, which is the first block."""
-        size = len(self.order)
+        size, start = len(self.order), start[self.columns]
         longest = int(np.clip(BLOCK_BYTES // start.nbytes, 8, 512))
         states = np.empty((longest + 1, len(start)))
-        states[0] = start[self.columns]
+        states[0] = start
         self._acceleration[:] = states[0, 2 * size : 3 * size]
         yield Block(schedule.time[:1], states[:1], 0)
         first = 0
@@ -104,7 +101,7 @@ class Integrator:
 
     def _advance(self, step: float, factors: Floats, drag: Floats, states: Floats) -> tuple[int, int]:
         if step not in self._factors:
-            initial = self._factor(step, np.zeros((len(self.springs.knots), 2, 2)))
+            initial = self._factor(step, np.zeros((0, 2, 2)))
             if initial is None:
                 raise FloatingPointError("the effective stiffness is not positive definite")
             self._factors[step] = initial
@@ -135,7 +132,7 @@ class Integrator:
         if status == DONE:
             return
         if status == PAST_LIMIT or depth == MOST_HALVINGS:
-            displacement = np.empty(size)
+            displacement = np.zeros(self.size)
             displacement[self.order] = states[0, :size]
             raise Breakdown("limit" if status == PAST_LIMIT else "no equilibrium", displacement, time=time[1])
 
@@ -158,32 +155,21 @@ class Integrator:
         effective = (
             self.stiffness + gamma / (beta * step) * self.damping + self.mass / ((1 + alpha) * beta * step**2)
         )
-        if spring_change.any():
+        if len(spring_change):
             effective = effective + spring_stiffness(self.spring_motion, spring_change)
         factors = factor(effective, reorder=False)
         if factors is None:
             return None
-        lower = csr_array(tril(factors.L, -1))
-        lower.eliminate_zeros()
+        lower = -tril(factors.L, -1, format="coo")
         linear, nonlinear = lower.copy(), lower.copy()
-        trailing = lower.indices >= self.equations.first_nonlinear
+        trailing = lower.col >= self.equations.first_nonlinear
         linear.data[trailing] = nonlinear.data[~trailing] = 0
-        linear.eliminate_zeros()
-        nonlinear.eliminate_zeros()
-        upper = csr_array(lower.T)
-        # The entry nearest the diagonal was solved last, so it goes last in its row's sum.
-        backwards = np.lexsort((-upper.indices, np.repeat(np.arange(upper.shape[0]), np.diff(upper.indptr))))
-        upper.indices, upper.data = upper.indices[backwards], upper.data[backwards]
         return Factors(
             Scheme(step, alpha, beta, gamma),
-            *(rows(part) for part in (linear, nonlinear, upper)),
-            1 / factors.U.diagonal(),
-            spring_change,
+            forward_linear=chunked(linear),
+            forward_nonlinear=chunked(nonlinear),
+            back_nonlinear=chunked(nonlinear.T, backwards=True),
+            back_linear=chunked(linear.T, backwards=True),
+            inverse_pivots=1 / factors.U.diagonal(),
+            spring_change=spring_change,
         )
-
-
-def _elimination_order(stiffness: csr_array, motion: csr_array) -> tuple[Integers, int]:
-    """An order that puts the nonlinear degrees of freedom last, and the place of the first of them."""
-    order = np.arange(stiffness.shape[0])[::-1]
-    nonlinear = np.isin(order, motion.indices)
-    return np.concatenate([order[~nonlinear], order[nonlinear]]), int((~nonlinear).sum())

@@ -26,7 +26,7 @@ import mudline  # noqa: E402
 FACTOR_ONCE = ("ModifiedNewton", "-FactorOnce")
 SETTINGS = [
     ("BandSPD", FACTOR_ONCE, 1e-8),
-    *(("BandSPD", FACTOR_ONCE, tolerance) for tolerance in (1e-5, 1e-4, 1e-3)),
+    *(("BandSPD", FACTOR_ONCE, tolerance) for tolerance in (1e-5, 1e-3, 1e-2)),
     ("ProfileSPD", FACTOR_ONCE, 1e-4),
     ("BandSPD", ("Newton",), 1e-4),
 ]
@@ -34,43 +34,27 @@ CONVERGED = 1e-3
 """A setting has converged if it is within this share of the peak of the first and strictest one."""
 
 CHANNELS = ("mudline_displacement_x", "top_displacement_x")
-REPEATS = 7
+REPEATS = 2
 
 
 def gap(found: np.ndarray, reference: np.ndarray) -> float:
     return float((abs(found - reference).max(axis=0) / abs(reference).max(axis=0)).max())
 
 
-def opensees(case: mudline.Case) -> tuple[float, np.ndarray]:
-    """Seconds a step of the fastest converged setting, and the answer of the strictest."""
-    times, answers = [], []
-    print("| OpenSeesPy setting | tolerance | µs a step | off the strictest |\n|---|--:|--:|--:|")
+def opensees(case: mudline.Case, setting: tuple) -> tuple[float, np.ndarray]:
+    """Seconds a step, and the displacements."""
     with tempfile.TemporaryDirectory() as folder:
-        for system, algorithm, tolerance in SETTINGS:
-            record = str(Path(folder, "displacements.txt"))
-            seconds = opensees_peer.run(case.to_dict(), record, system, algorithm, tolerance)
-            answers.append(np.loadtxt(record)[:, 1:])
-            off = gap(answers[-1], answers[0])
-            if off <= CONVERGED:
-                times.append(seconds)
-            print(
-                f"| {system}, {' '.join(algorithm)} | {tolerance:g} | {1e6 * seconds:,.0f} | {off:.1e} |",
-                flush=True,
-            )
-    return min(times), answers[0]
+        record = str(Path(folder, "displacements.txt"))
+        return opensees_peer.run(case.to_dict(), record, *setting), np.loadtxt(record)[:, 1:]
 
 
-def timed(case: mudline.Case) -> tuple[float, float, mudline.Result]:
-    """The best seconds for a whole warm call, and for a step: from the state at time 0 to the result."""
-    whole, step = [], []
-    for _ in range(REPEATS + 1):
-        marks: list[float] = []
-        start = time.perf_counter()
-        result = mudline.simulate(case, progress=lambda _, marks=marks: marks.append(time.perf_counter()))
-        end = time.perf_counter()
-        whole.append(end - start)
-        step.append((end - marks[0]) / result.run.steps)
-    return min(whole[1:]), min(step[1:]), result
+def timed(case: mudline.Case) -> tuple[float, float]:
+    """Seconds for a whole call, and for a step: from the state at time 0 to the finished result."""
+    marks: list[float] = []
+    start = time.perf_counter()
+    result = mudline.simulate(case, progress=lambda _: marks.append(time.perf_counter()))
+    end = time.perf_counter()
+    return end - start, (end - marks[0]) / result.run.steps
 
 
 def command(*words: str) -> tuple[float, float]:
@@ -89,14 +73,26 @@ def main() -> int:
     warnings.simplefilter("ignore", mudline.MudlineWarning)
     sand, storm = mudline.example("sand-monopile"), mudline.example("hurricane-slam")
     print(f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores\n")
-    peer, answer = opensees(sand)
-    whole, step, result = timed(sand)
     turned = {
         f"loads.{i}.force": [0.8 * load.force[0], 0.6 * load.force[0], 0] for i, load in enumerate(sand.loads)
     }
-    _, oblique_step, _ = timed(sand.with_changes(turned))
-    hurricane, _, _ = timed(storm)
-    oblique_hurricane, _, _ = timed(storm.with_changes({"waves.direction": 30}))
+    cases = [sand, sand.with_changes(turned), storm, storm.with_changes({"waves.direction": 30})]
+    result, *_ = [mudline.simulate(case) for case in cases]
+
+    # The two programs take turns, so that a busy spell on the machine falls on both. Each keeps its best.
+    print("| OpenSeesPy setting | tolerance | µs a step | off the strictest |\n|---|--:|--:|--:|")
+    peer, answers, samples = np.inf, [], []
+    for system, algorithm, tolerance in SETTINGS:
+        seconds, found = opensees(sand, (system, algorithm, tolerance))
+        answers.append(found)
+        off = gap(found, answers[0])
+        peer = min(peer, seconds) if off <= CONVERGED else peer
+        print(
+            f"| {system}, {' '.join(algorithm)} | {tolerance:g} | {1e6 * seconds:,.0f} | {off:.1e} |",
+            flush=True,
+        )
+        samples += [[timed(case) for case in cases] for _ in range(REPEATS)]
+    (whole, step), (_, oblique_step), (hurricane, _), (oblique_hurricane, _) = np.min(samples, axis=0)
     rows = [
         ("a step of `sand-monopile`", step, peer, 100),
         ("the same, set-up included", whole / result.run.steps, peer, None),
@@ -109,7 +105,7 @@ def main() -> int:
         took = f"{ours:.2f} s" if ours > 0.01 else f"{1e6 * ours:.1f} µs"
         print(f"| {name} | {took} | {theirs / ours:.0f} | {target or ''} |")
 
-    difference = gap(np.column_stack([result[name][1:] for name in CHANNELS]), answer)
+    difference = gap(np.column_stack([result[name][1:] for name in CHANNELS]), answers[0])
     with tempfile.TemporaryDirectory() as folder:
         seconds, megabytes = min(
             command("run", "hurricane-slam", "-o", f"{folder}/storm.h5") for _ in range(3)

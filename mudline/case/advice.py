@@ -84,6 +84,8 @@ def _unusual_weather(case: Case) -> Iterator[str]:
     if case.hydrodynamics:
         yield from _outside("hydrodynamics.drag", case.hydrodynamics.drag, 0, 2.5, "(no unit)")
         yield from _outside("hydrodynamics.inertia", case.hydrodynamics.inertia, 0, 3, "(no unit)")
+    if case.waves:
+        yield from _outside("waves.period", case.waves.period, 1, 40, "s")
     if case.current:
         yield from _outside("current.speed", case.current.speed, -5, 5, "m/s")
     if case.wind:

@@ -93,10 +93,8 @@ def _keys_only(location: KeyPath, data: Any, missing: bool) -> KeyPath:
     """Drop the names of union branches, which pydantic puts among the keys."""
     path = []
     for step in location[:-1] if missing else location:
-        if isinstance(data, Mapping) and step not in data:
-            continue
-        if not isinstance(data, Mapping) and not (isinstance(data, list | tuple) and isinstance(step, int)):
-            continue
-        data = data[step]
-        path.append(step)
+        in_list = isinstance(data, list | tuple) and isinstance(step, int)
+        if in_list or (isinstance(data, Mapping) and step in data):
+            data = data[step]
+            path.append(step)
     return (*path, location[-1]) if missing else tuple(path)

@@ -39,9 +39,10 @@ def number(low: float = -LARGEST, high: float = LARGEST, *, strict: bool = False
     def check(value: Any) -> float:
         if isinstance(value, bool) or not isinstance(value, Real):
             raise Fault(f"found {shown(value)} where a number belongs; write it as 1.5 or 2.1e+11, no unit")
-        if not abs(value) < math.inf:
+        size: Any = abs(value)
+        if not size < math.inf:
             raise Fault(f"{value} is not a finite number; give its value")
-        if abs(value) > LARGEST or 0 < abs(value) < 1 / LARGEST**2:
+        if size > LARGEST or 0 < size < 1 / LARGEST**2:
             raise Fault(f"{shown(value)} is out of all proportion; check its exponent")
         found = float(value)
         if found < low or (strict and found == low):

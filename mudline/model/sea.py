@@ -61,7 +61,7 @@ def water_parts(model: Model, wave: RegularWave | None, ramp: float) -> Iterator
     direction = heading(case.waves.direction if case.waves else 0)
     crest_time = case.slam.time if case.slam else 0.0
     sea = Sea(site.water_depth, site.water_density, _current(case), wave, direction, crest_time, ramp)
-    longest = max(min(LONGEST_STRIP, wave.length / 20), site.water_depth / 2000) if wave else LONGEST_STRIP
+    longest = max(min(LONGEST_STRIP, wave.length / 20), site.water_depth / 300) if wave else LONGEST_STRIP
     strips = strips_between(
         model.frame.mesh, -site.depth, site.water_level + (wave.crest if wave else 0), longest
     )

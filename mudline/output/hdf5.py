@@ -24,7 +24,7 @@ Kind = TypeVar("Kind", bound=Contents)
 def write(result: Contents, path: Path) -> None:
     # The file is made in memory: the HDF5 library does not recover from a disk that fills under it.
     image = BytesIO()
-    with h5py.File(image, "w", track_order=True) as file:
+    with h5py.File(image, "w", track_order=True, libver=("v110", "v110")) as file:
         _write(result, file)
     with whole_file(path) as scratch:
         scratch.write_bytes(image.getbuffer())
@@ -74,7 +74,8 @@ def _write(result: Contents, file: h5py.File) -> None:
 def _dataset(
     group: h5py.Group, name: str, values: Any, unit: str | None, *scales: h5py.Dataset
 ) -> h5py.Dataset:
-    dataset = group.create_dataset(name, data=values, fletcher32=values.dtype == float)
+    checked = {"fletcher32": True, "chunks": values.shape} if values.dtype == float else {}
+    dataset = group.create_dataset(name, data=values, **checked)
     if unit:
         dataset.attrs["units"] = unit
     for dimension, scale in zip(dataset.dims, scales, strict=False):
@@ -103,7 +104,7 @@ def read(path: Path, kind: type[Kind]) -> Kind:
             return _read(file, kind)
     except InputError:
         raise
-    except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
+    except (OSError, KeyError, AttributeError, ValueError, TypeError, RuntimeError) as error:
         raise InputError(
             f"{path}: is not a Mudline result, or is damaged ({error}); run the case again"
         ) from None

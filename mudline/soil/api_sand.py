@@ -11,7 +11,7 @@ from mudline.soil.curve import Curve, Ground
 
 # Where tanh is sampled: the chords stay within 1e-4 of it, relative, and the first has its slope to 1e-5.
 _ARGUMENTS = np.concatenate(
-    [[0, 0.005], 0.75 * np.expm1(np.linspace(0.02, 1.6, 96)), np.linspace(3.05, 8, 20)]
+    [[0, 0.005], 0.75 * np.expm1(np.linspace(0.02, 1.6, 96)), np.geomspace(3.05, 8, 24)]
 )
 _TANH = np.tanh(_ARGUMENTS)
 

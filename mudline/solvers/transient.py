@@ -138,15 +138,18 @@ class Integrator:
 
         del self._factors[step]
         self.halvings += 1
-        thirds = [np.stack([pair[0], (pair[0] + pair[1]) / 2, pair[1]]) for pair in (time, factors, drag)]
+        time, factors, drag = (
+            np.stack([ends[0], ends.mean(axis=0), ends[1]]) for ends in (time, factors, drag)
+        )
         inner = np.tile(states[0], (3, 1))
         for half in (slice(0, 2), slice(1, 3)):
-            times, *loads = (values[half] for values in thirds)
-            _, status = self._advance(step / 2, *loads, inner[half])
+            _, status = self._advance(step / 2, factors[half], drag[half], inner[half])
             if status != DONE:
-                yield from self._rescue(status, step / 2, times, *loads, inner[half], depth + 1)
+                yield from self._rescue(
+                    status, step / 2, time[half], factors[half], drag[half], inner[half], depth + 1
+                )
             if half.start == 0:
-                yield Block(times[1:], inner[1:2], None)
+                yield Block(time[1:2], inner[1:2], None)
         states[1] = inner[2]
 
     def _factor(self, step: float, spring_change: Floats) -> Factors | None:

@@ -1,0 +1,56 @@
+"""The manual's examples run, and it names every key and every public name."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import mudline
+from mudline.case.fields import Block
+
+ROOT = Path(__file__).parents[1]
+
+
+def page(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
+
+
+def test_python_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("README.md", "docs/api.md", "docs/result-format.md"):
+        (code,) = blocks(name, "python")
+        scope = {}
+        exec(code, scope)
+        assert scope["result"].complete
+
+
+def test_the_smallest_case_has_modes(tmp_path):
+    (tmp_path / "small.yaml").write_text(blocks("docs/case-file.md", "yaml")[0])
+    assert mudline.modes(mudline.load_case(tmp_path / "small.yaml")).labels[0] == "fore-aft 1"
+
+
+def descendants(kind):
+    return [kind, *(below for child in kind.__subclasses__() for below in descendants(child))]
+
+
+def test_every_key_and_public_name_is_documented():
+    assert mudline.Case in descendants(Block)
+    keys = {key for block in descendants(Block) for key in block.model_fields}
+    assert {key for key in keys if not re.search(rf"[`{{ ]{key}[`:]", page("docs/case-file.md"))} == set()
+    assert [name for name in mudline.__all__ if f"`{name}" not in page("docs/api.md")] == []
+
+
+def test_ci_runs_the_readme_test_command():
+    assert blocks("README.md", "sh")[1] in page(".ci/run")
+
+
+@pytest.mark.parametrize(
+    "path", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda path: path.name
+)
+def test_links_lead_somewhere(path):
+    targets = re.findall(r"\]\(([^)#:]+)[)#]", path.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (path.parent / target).exists()] == []

@@ -1,0 +1,61 @@
+"""The pictures that a result or a case gives."""
+
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+
+from matplotlib.figure import Figure
+
+from mudline.case.schema import Case
+from mudline.errors import InputError, MudlineWarning
+from mudline.output.plots import campbell, envelopes, modes, series, slam, spectra
+from mudline.output.plots.selection import Selection
+from mudline.output.records import Modes
+from mudline.output.result import Result
+
+Pictures = dict[str, Callable[[], Figure]]
+"""How to draw each picture, by the stem of its file."""
+
+
+def of_case(case: Case, found: Modes, kinds: Sequence[str]) -> Pictures:
+    """The kinds named, or with none named all that apply."""
+    return _wanted(_modal(case, found, None), {"campbell": campbell.obstacle(case)}, kinds)
+
+
+def of_result(result: Result, selection: Selection, kinds: Sequence[str]) -> Pictures:
+    """The kinds named, or with none named all that apply."""
+    pictures: Pictures = {"series": partial(series.draw, result, selection)}
+    if slam.struck(result) and not selection.channels and not selection.windowed:
+        pictures["series-slam"] = partial(slam.draw, result)
+    pictures["spectra"] = partial(spectra.draw, result, selection)
+    pictures["envelopes"] = partial(envelopes.draw, result)
+    pictures |= _modal(result.case, result.modes, result.failure)
+    obstacles = {
+        "spectra": spectra.obstacle(result, selection),
+        "envelopes": envelopes.obstacle(result),
+        "campbell": campbell.obstacle(result.case),
+    }
+    if not result.complete:
+        warnings.warn(f"the run is incomplete: {result.failure}", MudlineWarning, stacklevel=2)
+    return _wanted(pictures, obstacles, kinds)
+
+
+def _modal(case: Case, found: Modes, failure: str | None) -> Pictures:
+    return {
+        "modes": partial(modes.draw, case, found, failure),
+        "campbell": partial(campbell.draw, case, found, failure),
+    }
+
+
+def _wanted(pictures: Pictures, obstacles: Mapping[str, str | None], kinds: Sequence[str]) -> Pictures:
+    for kind, obstacle in obstacles.items():
+        if obstacle and kind in kinds:
+            raise InputError(f"--kind {kind}: {obstacle}")
+        # A case without a rotor is whole, and nobody will miss its Campbell diagram.
+        if obstacle and not kinds and kind != "campbell":
+            warnings.warn(f"no {kind} were drawn: {obstacle}", MudlineWarning, stacklevel=3)
+    return {
+        stem: draw
+        for stem, draw in pictures.items()
+        if not obstacles.get(stem) and (not kinds or stem.split("-")[0] in kinds)
+    }

@@ -1,0 +1,45 @@
+"""A close-up of the slam's pulse, and of the response to it."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from mudline.output.plots.selection import components
+from mudline.output.plots.series import trace
+from mudline.output.plots.sheet import BLUE, number, panels, scaled, sheet
+from mudline.output.result import Result
+
+
+def struck(result: Result) -> bool:
+    """Whether the stored series hold a slam."""
+    return "slam_force" in result and bool(result["slam_force"].any())
+
+
+def draw(result: Result) -> Figure:
+    assert result.case.slam is not None and result.slam_impulse is not None
+    onset, force = result.case.slam.time, result["slam_force"]
+    since = result.time - onset
+    note = (
+        f"The crest strikes at {onset:g} s with an impulse of {number(result.slam_impulse / 1e3)} kN s. "
+        "The response includes every other load."
+    )
+    figure = sheet(7.6, result.case.name, "Slam", note, result.failure)
+    pulse, *responses = panels(figure, 5, 1)
+
+    last = np.flatnonzero(force)[-1]
+    length = since[min(last + 1, len(since) - 1)]
+    near = (since >= -0.1 * length) & (since <= 1.2 * length) | (force != 0)
+    trace(pulse, "slam_force", "N", 1e3 * since[near], force[near])
+    pulse.fill_between(1e3 * since[near], force[near] / scaled("N", force.max())[0], color=BLUE, alpha=0.15)
+    pulse.set_xlabel("time since impact (ms)")
+
+    period = 1 / result.modes.frequencies[0]
+    after = (since >= -0.05 * period) & (since <= period) | near
+    stems = ("mudline_force", "mudline_moment", "top_acceleration", "top_displacement")
+    for axes, stem in zip(responses, stems, strict=True):
+        name = components(result, stem)[0]
+        trace(axes, name, result.units[name], since[after], result[name][after])
+        axes.axvspan(0, length, color=BLUE, alpha=0.15, linewidth=0)
+        axes.tick_params(labelbottom=axes is responses[-1])
+    responses[-1].set_xlabel("time since impact (s); the pulse is shaded")
+    figure.align_ylabels()
+    return figure

@@ -48,6 +48,7 @@ def test_the_usual_channels_follow_the_heading():
     turned = mudline.simulate(storm(waves__direction=90, current=None, wind=None, output__time_step=0.1))
     names = [axes.get_title("left") for axes in series.draw(turned, select(turned)).axes]
     assert "top_displacement_y" in names and "top_displacement_x" not in names
+    assert panel(slam.draw(turned), "mudline_moment_x")
     assert panel(spectra.draw(turned, select(turned)), "mudline_moment_x").get_xlim()[1] == pytest.approx(4)
 
 

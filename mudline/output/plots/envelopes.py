@@ -40,6 +40,6 @@ def draw(result: Result) -> Figure:
         axes.plot(largest[at] / divisor, z[at], "o", color=RED, markersize=4)
         axes.set_title(f"{number(largest[at] / divisor)} {unit} at z = {number(z[at])} m", size=SMALL + 0.5)
         axes.set_xlabel(f"{label} ({unit})")
-        axes.locator_params(axis="x", nbins=5)
+        axes.locator_params(axis="x", nbins=4)
     legend(figure, [line, *ranges.values(), *site], 5)
     return figure

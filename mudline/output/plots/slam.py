@@ -3,7 +3,6 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from mudline.output.plots.selection import components
 from mudline.output.plots.series import trace
 from mudline.output.plots.sheet import BLUE, number, panels, scaled, sheet
 from mudline.output.result import Result
@@ -20,7 +19,7 @@ def draw(result: Result) -> Figure:
     since = result.time - onset
     note = (
         f"The crest strikes at {onset:g} s with an impulse of {number(result.slam_impulse / 1e3)} kN s. "
-        "The response includes every other load."
+        "The response includes every other load. Extremes are those of the stored samples shown."
     )
     figure = sheet(7.6, result.case.name, "Slam", note, result.failure)
     pulse, *responses = panels(figure, 5, 1)
@@ -34,9 +33,15 @@ def draw(result: Result) -> Figure:
 
     period = 1 / result.modes.frequencies[0]
     after = (since >= -0.05 * period) & (since <= period) | near
-    stems = ("mudline_force", "mudline_moment", "top_acceleration", "top_displacement")
-    for axes, stem in zip(responses, stems, strict=True):
-        name = components(result, stem)[0]
+    heading = np.radians(result.case.waves.direction if result.case.waves else 0)
+    along, about = ("x", "y") if abs(np.cos(heading)) >= abs(np.sin(heading)) else ("y", "x")
+    names = (
+        f"mudline_force_{along}",
+        f"mudline_moment_{about}",
+        f"top_acceleration_{along}",
+        f"top_displacement_{along}",
+    )
+    for axes, name in zip(responses, names, strict=True):
         trace(axes, name, result.units[name], since[after], result[name][after])
         axes.axvspan(0, length, color=BLUE, alpha=0.15, linewidth=0)
         axes.tick_params(labelbottom=axes is responses[-1])

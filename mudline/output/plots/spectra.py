@@ -71,6 +71,8 @@ def draw(result: Result, selection: Selection) -> Figure:
         axes.set_ylabel(f"{unit}²/Hz" if unit.isalpha() else f"({unit})²/Hz")
         caption(axes, name)
     stack[-1].set_xlabel("frequency (Hz)")
+    if _TRUSTED / step < 300 * frequencies[1]:
+        stack[-1].xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     stack[-1].xaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
     stack[-1].xaxis.set_minor_formatter(NullFormatter())
     figure.align_ylabels()

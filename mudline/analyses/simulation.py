@@ -88,7 +88,7 @@ class _Simulation:
 
     def result(self, failure: str | None) -> Result:
         outputs, recorder, (low, high) = self.outputs, self.recorder, self.observer.extremes()
-        names = list(outputs.channels)
+        model, names = self.model, list(outputs.channels)
         statistics = recorder.statistics(outputs.units)
         envelopes = {}
         if statistics:
@@ -96,7 +96,12 @@ class _Simulation:
                 name: Envelope(low[at], high[at], unit_of(name)) for name, at in outputs.envelopes.items()
             }
             if failure is None:
-                self.warnings += near_failure(self.model, outputs, low, high)
+                self.warnings += near_failure(model, outputs, low, high)
+                damping = model.case.structure.damping
+                if damping and damping.include_soil and self.modes.rayleigh[1]:
+                    self.warnings += diagnosis.overdamped_soil(
+                        model.frame, model.springs, envelopes["displacement"].max
+                    )
         time, series = recorder.stored()
         integrator = self.integrator
         return Result(

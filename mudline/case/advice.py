@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from mudline.case.environment import ThrustTable
 from mudline.case.fields import SAME_HEIGHT
 from mudline.case.foundation import ApiClay, ApiSand, Soil
 from mudline.case.schema import DEFAULT_SEED, Case
@@ -35,6 +36,10 @@ def _idle_blocks(case: Case) -> Iterator[str]:
         yield f"seed {case.seed} changes nothing, since nothing in the case is random; add wind.turbulence"
     if case.wind and not case.wind.tower_drag and case.rotor is None:
         yield "wind has nothing to act on; add a rotor or a wind.tower_drag above 0"
+    if case.slam and not case.waves and any(flow and flow.direction for flow in (case.wind, case.current)):
+        yield "without waves the slam acts along +x, not with the wind or current; add waves to turn it"
+    if not case.structure.self_weight and any(load.force and load.force[2] < 0 for load in case.loads):
+        yield "structure.self_weight is off, so a downward load neither softens nor buckles the column; turn it on"
     if case.foundation.model == "clamped":
         for index, load in enumerate(case.loads):
             if abs(load.z - case.structure.bottom) <= SAME_HEIGHT:
@@ -55,8 +60,6 @@ def _unusual_structure(case: Case) -> Iterator[str]:
         yield from _outside(f"structure.column.{index}.thickness", tube.thickness, 0.003, 3, "m")
     if structure.rna and structure.rna.mass:
         yield from _outside("structure.rna.mass", structure.rna.mass, 2000, 5e6, "kg")
-    if structure.damping:
-        yield from _outside("structure.damping.ratio", structure.damping.ratio, 0, 0.1, "of critical")
     yield from _outside("structure.element_length", structure.element_length, 0.05, 6, "m")
 
 
@@ -99,8 +102,9 @@ def _unusual_weather(case: Case) -> Iterator[str]:
     if rotor is None:
         return
     yield from _outside("rotor.rpm", rotor.rpm, 2, 60, "rpm")
-    if isinstance(rotor.thrust_coefficient, float):
-        yield from _outside("rotor.thrust_coefficient", rotor.thrust_coefficient, 0, 1.3, "(no unit)")
+    thrust = rotor.thrust_coefficient
+    coefficients = thrust.coefficient if isinstance(thrust, ThrustTable) else thrust
+    yield from _outside("rotor.thrust_coefficient", coefficients, 0, 1.3, "(no unit)")
     if abs(rotor.hub_height - case.structure.top) > 0.15 * rotor.diameter:
         yield (
             f"rotor.hub_height {rotor.hub_height:g} is far from the top of the column at {case.structure.top:g}, "

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from mudline.case.faults import Fault
 from mudline.case.fields import (
+    TALLEST,
     Block,
     NonNegative,
     NonNegativeSeries,
@@ -21,7 +22,7 @@ from mudline.case.fields import (
 
 class Site(Block):
     depth: NonNegative
-    water_level: Number = 0.0
+    water_level: Annotated[float, BeforeValidator(number(-TALLEST, TALLEST))] = 0.0
     water_density: NonNegative = 1025.0
     air_density: Positive = 1.225
     gravity: Positive = 9.81
@@ -114,7 +115,7 @@ class Turbulence(Block):
 
 
 class Wind(Block):
-    speed: Positive
+    speed: Annotated[float, BeforeValidator(number(0.01))]
     height: Positive
     shear: Annotated[float, BeforeValidator(number(0, 1))] = 0.14
     direction: Number = 0.0
@@ -138,7 +139,7 @@ def _thrust_form(value: Any) -> str:
 
 class Rotor(Block):
     diameter: Positive
-    hub_height: Number
+    hub_height: Annotated[float, BeforeValidator(number(-TALLEST, TALLEST))]
     rpm: PositivePair
     blades: Annotated[int, whole(1, 12)] = 3
     thrust_coefficient: (

@@ -13,6 +13,8 @@ from mudline.case.faults import Fault, shown, suggestion
 LARGEST = 1e20
 """No quantity in SI units comes near this, and products of such numbers stay finite."""
 
+TALLEST = 2000
+
 SAME_HEIGHT = 1e-3
 """Heights closer than this, in metres, share a node."""
 

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, StrictBool, StrictStr, model_validator
 
 from mudline.case.faults import Fault, suggestion
 from mudline.case.fields import (
+    TALLEST,
     Block,
     NonNegative,
     Number,
@@ -20,7 +21,6 @@ from mudline.case.fields import (
 )
 
 MOST_ELEMENTS = 20_000
-TALLEST = 2000
 
 
 class Material(Block):
@@ -82,6 +82,7 @@ class Damping(Block):
     frequencies: Annotated[tuple[float, float], numbers(number(0, strict=True), 2)] | None = None
     mass: NonNegative | None = None
     stiffness: NonNegative | None = None
+    include_soil: StrictBool = True
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:

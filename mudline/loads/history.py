@@ -26,15 +26,26 @@ class Record:
     def at(self, time: Floats) -> Floats:
         return np.interp(time, self.time, self.factor)
 
-    def mean(self, edges: Floats) -> Floats:
-        """The average between successive times."""
-        last = np.clip(np.searchsorted(self.time, edges, side="right") - 1, 0, None)
-        integral = self._areas[last] + (edges - self.time[last]) * (self.factor[last] + self.at(edges)) / 2
-        return np.diff(integral) / np.diff(edges)
+    def sampled(self, time: Floats, edges: Floats) -> Floats:
+        """Values whose trapezoidal sum keeps the impulse; each time stands for the span between two edges.
+
+        The chord of a step misses a triangle at each corner of the record inside that step. Their area is
+        added at the step's end, so time 0 keeps its own value, which the static start rests on.
+        """
+        values = self.at(time)
+        grid = np.concatenate([[2 * edges[0] - time[0]], time])
+        inside = slice(
+            np.searchsorted(self.time, grid[0], side="right"), np.searchsorted(self.time, grid[-1])
+        )
+        corners = self.time[inside]
+        after = np.searchsorted(grid, corners)
+        area = -self._bends[inside] * (corners - grid[after - 1]) * (grid[after] - corners) / 2
+        return values + np.bincount(after - 1, area, len(time)) / np.diff(edges)
 
     @cached_property
-    def _areas(self) -> Floats:
-        return np.concatenate([[0], np.cumsum(np.diff(self.time) * (self.factor[1:] + self.factor[:-1]) / 2)])
+    def _bends(self) -> Floats:
+        """The change of slope at each point."""
+        return np.diff(np.diff(self.factor) / np.diff(self.time), prepend=0, append=0)
 
     def changes(self) -> tuple[Floats, Floats, Floats]:
         """The start, the end and the share of the whole range of every stretch where the factor moves."""

@@ -89,7 +89,7 @@ def _gusts(
     if field.scale > LARGE_SCALING:
         warnings.append(
             f"a run of {duration:g} s is too short for the slow gusts, so the fast ones were scaled up "
-            f"{field.scale:.2f} times to meet the turbulence intensity; run 600 s or more for design loads"
+            f"{field.scale:.2f} times to meet the turbulence intensity; lengthen it for design loads"
         )
     return field
 

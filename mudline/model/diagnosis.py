@@ -13,12 +13,14 @@ from mudline.fem.frame import Frame
 from mudline.model.foundation import Springs
 from mudline.model.geometry import diameter_at
 from mudline.solvers.modal import buckling
+from mudline.solvers.springs import respond
 from mudline.solvers.system import Breakdown
 
 LARGEST_ROTATION = 0.35
 """Radians. Past this, small-rotation theory is over 6 % out and a structure has failed by any measure."""
 
 LARGE_ROTATION = 0.1
+LARGE_SOFTENING = 4
 
 
 def limits(case: Case, frame: Frame) -> Floats:
@@ -108,4 +110,18 @@ def near_failure(case: Case, frame: Frame, springs: Springs, sway: Floats, tilt:
         yield (
             f"the top turns by {tilt:.3g} rad, and above {LARGE_ROTATION} rad small-rotation theory loses "
             "accuracy; check the loads and the stiffness"
+        )
+
+
+def overdamped_soil(frame: Frame, springs: Springs, sway: Floats) -> Iterator[str]:
+    """Rayleigh damping on the soil's initial slope is a dashpot that does not yield when the soil does."""
+    deflection = np.interp(springs.z, frame.mesh.nodes[:, 2], sway)
+    shortfall, _ = respond(springs.tables, np.kron(deflection, [1, 0]))
+    initial = springs.tables.slope[:, 0] @ deflection**2
+    secant = initial - shortfall[::2] @ deflection
+    if initial > LARGE_SOFTENING * secant > 0:
+        yield (
+            f"at its peak the soil is {initial / secant:.3g} times softer than its initial slope, on which the "
+            f"Rayleigh damping rests; above {LARGE_SOFTENING} that damping lowers the loads and can hide a "
+            "collapse. Compare with structure.damping.include_soil: false"
         )

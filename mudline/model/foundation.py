@@ -29,6 +29,7 @@ class Springs:
 
     tables: SpringTables
     motion: csr_array
+    z: Floats
     open_ends: list[tuple[str, float, float]]
 
 
@@ -36,11 +37,12 @@ def build_springs(case: Case, frame: Frame) -> Springs:
     soil = case.foundation if isinstance(case.foundation, Soil) else Soil.model_construct(model="soil")
     curves: list[Curve] = []
     motions = [csr_array((0, frame.slots))]
-    open_ends = []
+    heights, open_ends = [], []
     mudline, (fractions, weights) = -case.site.depth, gauss(2)
 
     def add(key: str, z: float, curve: Curve, tabulated: bool) -> None:
         curves.append(curve)
+        heights.append(z)
         if tabulated and curve.resistance[-1] != curve.resistance[-2]:
             open_ends.append((key, z, float(curve.displacement[-1])))
 
@@ -68,7 +70,7 @@ def build_springs(case: Case, frame: Frame) -> Springs:
             Curve(np.array(spring.displacement), np.array(spring.force)),
             True,
         )
-    return Springs(tabulate(curves), csr_array(vstack(motions)), open_ends)
+    return Springs(tabulate(curves), csr_array(vstack(motions)), np.array(heights), open_ends)
 
 
 def lateral_curve(layer: Layer, ground: Ground) -> Curve:

@@ -47,20 +47,16 @@ def history_parts(model: Model, step: float, warnings: list[str]) -> Iterator[Pa
             warnings.append(
                 f"loads.{index} is zero throughout the run; check its history and solver.duration"
             )
-        shortest = (end - start).min(initial=np.inf)
-        brief = shortest < step * (1 - 1e-6)
         events = None
         if case.solver.time_step is None:
             needed = (end - start) / np.maximum(STEPS_PER_SWING * share, 1)
             events = Events(start, end, np.maximum(needed, FINEST_SHARE * step))
-            brief = shortest < FINEST_SHARE * step
-        elif brief:
+        elif (swing := ((end - start) / np.where(share > 0.1, share, 1e-9)).min(initial=np.inf)) < 3.5 * step:
             warnings.append(
-                f"loads.{index}.history changes within {shortest:.3g} s, less than the step of {step:g} s; "
-                "it is averaged over each step, which keeps its impulse but not its peak. "
-                "Leave solver.time_step out to resolve it"
+                f"loads.{index}.history swings over its range in {swing:.3g} s, too fast for the step of "
+                f"{step:g} s, which keeps its impulse but not its shape; leave solver.time_step out to resolve it"
             )
-        yield _record_part(pattern, record, brief, events)
+        yield _record_part(pattern, record, events)
 
 
 def _sine_part(pattern: csr_array, sine: Sine) -> Part:
@@ -70,15 +66,8 @@ def _sine_part(pattern: csr_array, sine: Sine) -> Part:
     return Part(fill, patterns=pattern)
 
 
-def _record_part(pattern: csr_array, record: Record, averaged: bool, events: Events | None) -> Part:
+def _record_part(pattern: csr_array, record: Record, events: Events | None) -> Part:
     def fill(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
-        factors[:, 0] = record.at(time)
-        if averaged and len(time) > 1:
-            mean = record.mean(edges)
-            if time[0] == 0:
-                # Time 0 keeps its own value, for the static start; the first step takes what that misses.
-                mean[1] += (mean[0] - factors[0, 0]) * edges[1] / (edges[2] - edges[1])
-                mean[0] = factors[0, 0]
-            factors[:, 0] = mean
+        factors[:, 0] = record.sampled(time, edges)
 
     return Part(fill, patterns=pattern, events=events)

@@ -100,6 +100,10 @@ def slam_parts(model: Model, wave: RegularWave | None, step: float, warnings: li
         )
         return
     celerity, crest = _breaker(slam, wave)
+    if wave and not 0.5 < crest / wave.crest < 1.5:
+        warnings.append(
+            f"slam.crest {crest:g} m is far from the wave's own crest of {wave.crest:.3g} m; check both"
+        )
     low, high = site.water_level + (1 - slam.curling) * crest, site.water_level + crest
     if high > case.structure.top:
         warnings.append(

@@ -20,7 +20,10 @@ from mudline.solvers.system import System
 
 @dataclass(frozen=True)
 class Matrices:
-    """`elastic` is the beams and the soil's initial slopes; `stiffness` adds the geometric part."""
+    """`stiffness` is the beams, the soil's initial slopes and the geometric part.
+
+    `elastic` is the part of it that Rayleigh damping acts on.
+    """
 
     mass: csr_array
     elastic: csr_array
@@ -63,7 +66,8 @@ def build_model(case: Case) -> Model:
     soil = spring_stiffness(springs.motion, springs.tables.slope[:, :1, None] * np.eye(2))
     if (motion := frame.unheld_motion(soil)) is not None:
         raise diagnosis.mechanism(frame, motion)
-    elastic = stiffness = csr_array(frame.slot_matrix(frame.beams.stiffness()) + soil)
+    beams = frame.slot_matrix(frame.beams.stiffness())
+    elastic = stiffness = csr_array(beams + soil)
     load = inertia.weight(case, frame)
     for point_load in case.loads:
         if point_load.history is None:
@@ -78,7 +82,8 @@ def build_model(case: Case) -> Model:
         stiffness = csr_array(elastic + geometric)
         if factor(frame.assemble(stiffness)) is None:
             raise diagnosis.buckled(frame, frame.assemble(elastic), frame.assemble(geometric))
-    return Model(case, frame, springs, Matrices(inertia.mass_matrix(case, frame), elastic, stiffness), load)
+    damped = beams if case.structure.damping and not case.structure.damping.include_soil else elastic
+    return Model(case, frame, springs, Matrices(inertia.mass_matrix(case, frame), damped, stiffness), load)
 
 
 def load_pattern(frame: Frame, load: PointLoad) -> Floats:

@@ -14,6 +14,7 @@ from mudline.solvers.schedule import Events, Schedule, halvings, schedule
 MOST_STEPS = 20_000_000
 MOST_STORED_VALUES = 500_000_000
 FEWEST_STEPS_PER_PERIOD = 20
+LONG_RECORD = 20
 
 STORED_AFTER_SLAM = 1.0
 """For this many seconds every fine step is stored, whatever `output.time_step` says."""
@@ -55,8 +56,10 @@ def choose_step(
         return step
     seconds = np.isin(modes.labels, ["fore-aft 2", "side-side 2"])
     second = 1 / modes.frequencies[seconds].max() if seconds.any() else 0
+    # A long record may hold a tone at the second mode, whose resonance needs that mode's period to be right.
+    recorded = any(load.history and len(load.history.time or ()) > LONG_RECORD for load in case.loads)
     longest = min(
-        max(min(first / 100, max(second / 25, first / 400)), 1e-3),
+        max(min(first / 100, max(second / 25, first / 400) / (3 if recorded else 1)), 1e-3),
         duration / 100,
         wave.period / max(200, 4 * wave.order) if wave else np.inf,
         *(period / 100 for period in periods.values()),
@@ -90,8 +93,8 @@ def plan(
         raise refusal(
             case,
             f"{duration:g} s in steps of {step:g} s, and finer ones round any pulse, takes {steps:.3g} steps, and "
-            f"the limit is {MOST_STEPS:.3g}; shorten the run or lengthen solver.time_step",
-            *("solver", "duration"),
+            f"the limit is {MOST_STEPS:.3g}; shorten the run or lengthen the step",
+            *(("output", "time_step") if step == case.output.time_step else ("solver", "duration")),
         )
     times = schedule(duration, step, levels)
     stored = times.every(round((case.output.time_step or step) / step))

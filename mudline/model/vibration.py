@@ -29,20 +29,21 @@ def solve_modes(model: Model, count: int) -> Modes:
         solved *= 2
     elastic = modal(matrices.elastic, shapes)
     rayleigh = _rayleigh(case, omega, elastic, labels)
+    ratios = (rayleigh[0] + rayleigh[1] * elastic) / (2 * omega)
     frequencies = omega / (2 * np.pi)
     by_label = dict(zip(labels, frequencies.tolist(), strict=True))
     check = campbell(by_label, case.rotor.rpm, case.rotor.blades) if case.rotor else None
     return Modes(
         frequencies=frequencies[:count],
         labels=tuple(labels[:count]),
-        damping_ratios=((rayleigh[0] + rayleigh[1] * elastic) / (2 * omega))[:count],
+        damping_ratios=ratios[:count],
         shapes=_to_unit_size(frame.at_nodes(shapes[:count]), labels[:count]),
         z=frame.mesh.nodes[:, 2],
         mass=inertia.dry_mass(case, frame),
         rayleigh=rayleigh,
         includes=_statement(case),
         campbell=check,
-        warnings=tuple(_resonances(check)) if check else (),
+        warnings=(*_heavy_damping(ratios[0]), *(_resonances(check) if check else ())),
     )
 
 
@@ -72,7 +73,7 @@ def _to_unit_size(shapes: Floats, labels: list[str]) -> Floats:
 def _statement(case: Case) -> str:
     wet, structure = case.site.wet, case.structure
     effects = {
-        "soil at its initial stiffness": isinstance(case.foundation, Soil),
+        "the soil's stiffness at rest": isinstance(case.foundation, Soil),
         "gravity softening": structure.self_weight,
         "added mass": wet and inertia.hydrodynamics(case).added_mass_coefficient > 0,
         "water inside the pile": wet and structure.flooded,
@@ -89,7 +90,14 @@ def _statement(case: Case) -> str:
     )
 
 
+def _heavy_damping(ratio: float) -> Iterator[str]:
+    if ratio > 0.1 + 1e-9:
+        yield f"the first mode gets {100 * ratio:.3g} % of critical damping, where 1 to 3 % is usual; check it"
+
+
 def _resonances(check: Campbell) -> Iterator[str]:
+    if higher := [label for label in check.modes_in_bands if label not in ("fore-aft 1", "side-side 1")]:
+        yield f"the rotor's 1P or {check.blades}P band holds {', '.join(higher)}; check that resonance"
     for name, band, margin in (
         ("1P", check.band_1p, check.margin_1p),
         (f"{check.blades}P", check.band_3p, check.margin_3p),

@@ -1,4 +1,4 @@
-"""Nonlinear statics: Newton's method, with the load applied in smaller steps where it fails."""
+"""Nonlinear statics: Newton's method with a line search, and smaller load steps where that fails."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from mudline.solvers.cholesky import factor
 from mudline.solvers.springs import respond, spring_stiffness
 from mudline.solvers.system import Breakdown, System
 
-TOLERANCE = 1e-11
+TOLERANCE = 1e-9
 MOST_ITERATIONS = 40
 SMALLEST_STEP = 1e-3
 
@@ -19,33 +19,66 @@ def equilibrium(system: System, load: Floats) -> Floats:
     while carried < 1:
         share = min(carried + step, 1.0)
         found = _newton(system, share * load, displacement)
-        if found is not None and (abs(found) <= system.limits).all():
-            displacement, carried = found, share
-        elif (step := step / 2) < SMALLEST_STEP * max(carried, 1e-9):
-            raise Breakdown("no equilibrium" if found is None else "limit", displacement, share=carried)
+        if found is not None:
+            displacement, carried, step = found, share, 1.5 * step
+        elif (step := (share - carried) / 2) < SMALLEST_STEP * max(carried, 1e-9):
+            at_limit = (abs(displacement) > 0.95 * system.limits).any()
+            raise Breakdown("limit" if at_limit else "no equilibrium", displacement, share=carried)
     return displacement
 
 
 def _newton(system: System, load: Floats, displacement: Floats) -> Floats | None:
     """The equations are linear but for the springs, so it is their forces that must settle."""
-    points = system.spring_motion
-    motion = points @ displacement
-    shortfall, change = respond(system.springs, motion)
+    points, slopes = system.spring_motion, np.repeat(system.springs.slope[:, 0], 2)
     for _ in range(MOST_ITERATIONS):
+        motion = points @ displacement
+        shortfall, change = respond(system.springs, motion)
         tangent = factor(system.stiffness + spring_stiffness(points, change))
+        stable = tangent is not None
+        if not stable:
+            # An iterate may stray where the springs are flat or falling. Their secants lead back.
+            change = _secant_changes(shortfall, motion)
+            tangent = factor(system.stiffness + spring_stiffness(points, change))
         if tangent is None:
             return None
         offset = shortfall + _times(change, motion)
-        displacement = tangent.solve(load + points.T @ offset)
-        if not (abs(displacement) < 1e50).all():
+        target = tangent.solve(load + points.T @ offset)
+        if not (abs(target) < 1e50).all():
             return None
-        motion = points @ displacement
-        assumed = offset - _times(change, motion)
-        shortfall, change = respond(system.springs, motion)
-        size = np.repeat(system.springs.slope[:, 0], 2) @ abs(motion) + abs(shortfall).sum()
-        if abs(shortfall - assumed).sum() <= TOLERANCE * size:
-            return displacement
+        motion = points @ target
+        shortfall, _ = respond(system.springs, motion)
+        allowed = TOLERANCE * abs(slopes * motion - shortfall).sum() + 1e-14 * slopes @ abs(motion)
+        if abs(shortfall - offset + _times(change, motion)).sum() <= allowed:
+            return target if stable and (abs(target) <= system.limits).all() else None
+        displacement = _line_search(system, load, displacement, target - displacement)
+        if (abs(displacement) > 10 * system.limits).any():
+            return None
     return None
+
+
+def _line_search(system: System, load: Floats, start: Floats, step: Floats) -> Floats:
+    """Go along the step until the potential energy stops falling, or to its end."""
+    origin, direction = system.spring_motion @ start, system.spring_motion @ step
+    at_start, curvature = step @ (system.stiffness @ start - load), step @ (system.stiffness @ step)
+
+    def slope(share: float) -> float:
+        shortfall, _ = respond(system.springs, origin + share * direction)
+        return float(at_start + share * curvature - direction @ shortfall)
+
+    flat = 0.1 * abs(slope(0))
+    low, share, high = 0.0, 1.0, 1.0
+    for _ in range(60):
+        here = slope(share)
+        if abs(here) <= flat or (here < 0 and share == 1):
+            break
+        low, high = (share, high) if here < 0 else (low, share)
+        share = (low + high) / 2
+    return start + share * step
+
+
+def _secant_changes(shortfall: Floats, motion: Floats) -> Floats:
+    lost, squares = (shortfall * motion).reshape(-1, 2).sum(axis=1), (motion**2).reshape(-1, 2).sum(axis=1)
+    return -(lost / np.where(squares > 0, squares, 1))[:, None, None] * np.eye(2)
 
 
 def _times(blocks: Floats, motion: Floats) -> Floats:

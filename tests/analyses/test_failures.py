@@ -73,3 +73,31 @@ def test_an_interrupted_run_keeps_what_it_had():
 def test_a_run_too_large_is_refused_before_it_starts():
     with pytest.raises(mudline.InputError, match=r"3e\+10 steps, and the limit"):
         mudline.simulate(sand(solver__time_step=1e-9))
+
+
+@pytest.mark.parametrize("knee", [1e-6, 1e-3])
+def test_steep_plastic_soil_carries_its_capacity_and_takes_the_blame(knee):
+    case = sand(foundation__layers=[table([0, knee, 1], [0, 3e5, 3e5])], loads=[push(87.6, 1e6)])
+    with pytest.raises(mudline.AnalysisError, match=r"soil is overloaded at 7[67]"):
+        mudline.static(case)
+    assert mudline.static(case.with_changes({"loads.0.force.0": 5e5}))["mudline_displacement_x"] < 0.01
+
+
+def test_soil_with_a_gap_is_solved():
+    def sway(slack):
+        layers = [table([0, 0.005, 0.02, 0.1], [0, slack, 3e6, 5e6])]
+        return mudline.static(sand(foundation__layers=layers, loads=[push(87.6, 1e6)]))[
+            "mudline_displacement_x"
+        ]
+
+    assert sway(1) == pytest.approx(sway(1000), rel=1e-3)
+
+
+def test_damping_on_a_steep_initial_slope_warns_and_can_be_left_out():
+    held = push(87.6, 1e6, history={"time": [0, 10], "factor": [0, 1]})
+    case = sand(
+        foundation__layers=[table([0, 1e-4, 1], [0, 3e5, 3e5])], loads=[held], structure__element_length=4
+    )
+    assert any("can hide a collapse" in warning for warning in mudline.simulate(case).warnings)
+    with pytest.raises(mudline.AnalysisError, match="soil is overloaded at t ="):
+        mudline.simulate(case.with_changes({"structure.damping.include_soil": False}))

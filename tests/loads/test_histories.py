@@ -6,17 +6,20 @@ import mudline
 from cases import OMEGA, TOP_MASS, oscillator, push
 
 
-def struck(start, step, width=0.002):
-    blow = push(80, 1e8, history={"time": [start, start + width, start + 2 * width], "factor": [0, 1, 0]})
+def struck(start, step, width):
+    blow = push(
+        80, 2e5 / width, history={"time": [start, start + width, start + 2 * width], "factor": [0, 1, 0]}
+    )
     return mudline.simulate(oscillator(loads=[blow], solver={"duration": 4, "time_step": step}))
 
 
 @pytest.mark.parametrize("start", [0, 1.013])
-@pytest.mark.parametrize("step", [None, 0.04])
-def test_a_blow_between_two_steps_is_not_lost(start, step):
-    result = struck(start, step)
+@pytest.mark.parametrize("step", [None, 0.02])
+@pytest.mark.parametrize("width", [0.002, 0.03])
+def test_a_blow_between_two_steps_keeps_its_impulse(start, step, width):
+    result = struck(start, step, width)
     assert result.statistics["top_displacement_x"].max == pytest.approx(2e5 / (TOP_MASS * OMEGA), rel=5e-3)
-    assert any("averaged over each step" in warning for warning in result.warnings) == (step is not None)
+    assert any("keeps its impulse" in warning for warning in result.warnings) == (step is not None)
 
 
 def test_a_given_step_is_kept_and_the_run_ends_on_time():

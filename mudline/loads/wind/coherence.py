@@ -31,6 +31,8 @@ def _mean(decay: Floats, distance: Floats, density: Floats) -> Floats:
 
 def _point_with_disc(decay: Floats, offset: float, radius: float) -> Floats:
     """Each distance weighs as much as the arc of its circle that lies in the disc."""
+    if offset > 1000 * radius:
+        return np.exp(-decay * offset)
     nearest = max(offset - radius, 0)
     distance = nearest + (offset + radius - nearest) * _SHARES
     cosine = (distance**2 + offset**2 - radius**2) / (2 * distance * offset) if offset else -1

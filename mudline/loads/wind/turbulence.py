@@ -60,7 +60,10 @@ def gusts(spectrum: Kaimal, top: float, rotor_radius: float | None, duration: fl
     order = np.array([hub, *disc, *np.delete(np.arange(len(offsets)), hub)])
     decay = spectrum.decay(frequency)
     knots = np.geomspace(decay[0], decay[-1] * 1.001, _FACTORED_DECAYS)
-    factors = np.linalg.cholesky(coherence(knots, offsets, rotor_radius)[:, order[:, None], order])
+    matrices = coherence(knots, offsets, rotor_radius)[:, order[:, None], order]
+    # When gusts are far smaller or larger than the quadrature can tell, rounding can spoil definiteness.
+    shortfall = np.maximum(1e-10 - np.linalg.eigvalsh(matrices)[:, :1, None], 0)
+    factors = np.linalg.cholesky(matrices + shortfall * np.eye(len(order)))
 
     phases = np.exp(2j * np.pi * np.random.default_rng(seed).random((len(order), len(frequency))))
     coefficients = np.zeros((len(order), count // 2 + 1), complex)

@@ -13,7 +13,7 @@ Agreement here is verification: it shows that the equations are solved correctly
 real structure. Errors and tolerances are relative, unless the expected value is zero.
 A source marked *recalled* is a formula that was not checked against its original publication.
 
-This page is written by `pytest --verification-table docs/verification.md`.
+This page is written by `pytest --verification-table=docs/verification.md`.
 """
 
 

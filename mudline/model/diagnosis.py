@@ -117,7 +117,7 @@ def overdamped_soil(frame: Frame, springs: Springs, sway: Floats) -> Iterator[st
     """Rayleigh damping on the soil's initial slope is a dashpot that does not yield when the soil does."""
     deflection = np.interp(springs.z, frame.mesh.nodes[:, 2], sway)
     shortfall, _ = respond(springs.tables, np.kron(deflection, [1, 0]))
-    initial = springs.tables.slope[:, 0] @ deflection**2
+    initial = springs.tables.initial @ deflection**2
     secant = initial - shortfall[::2] @ deflection
     if initial > LARGE_SOFTENING * secant > 0:
         yield (

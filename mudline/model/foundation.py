@@ -15,7 +15,7 @@ from mudline.fem.strips import strips_between
 from mudline.soil.api_clay import api_clay
 from mudline.soil.api_sand import api_sand
 from mudline.soil.curve import Curve, Ground
-from mudline.solvers.springs import SpringTables, tabulate
+from mudline.solvers.springs import Spring, SpringTables, tabulate
 
 LONGEST_STRIP = 2.0
 
@@ -70,7 +70,12 @@ def build_springs(case: Case, frame: Frame) -> Springs:
             Curve(np.array(spring.displacement), np.array(spring.force)),
             True,
         )
-    return Springs(tabulate(curves), csr_array(vstack(motions)), np.array(heights), open_ends)
+    return Springs(
+        tabulate([Spring(*curve) for curve in curves]),
+        csr_array(vstack(motions)),
+        np.array(heights),
+        open_ends,
+    )
 
 
 def lateral_curve(layer: Layer, ground: Ground) -> Curve:

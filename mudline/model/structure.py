@@ -63,7 +63,7 @@ def build_model(case: Case) -> Model:
     """Raises `AnalysisError` for a mechanism, and for a column that buckles under its steady axial load."""
     frame = build_frame(case)
     springs = build_springs(case, frame)
-    soil = spring_stiffness(springs.motion, springs.tables.slope[:, :1, None] * np.eye(2))
+    soil = spring_stiffness(springs.motion, springs.tables.initial[:, None, None] * np.eye(2))
     if (motion := frame.unheld_motion(soil)) is not None:
         raise diagnosis.mechanism(frame, motion)
     beams = frame.slot_matrix(frame.beams.stiffness())

@@ -1,10 +1,12 @@
 """Nonlinear statics: Newton's method with a line search, and smaller load steps where that fails."""
 
 import numpy as np
+from scipy.sparse import csc_array, csr_array
+from scipy.sparse.linalg import splu
 
 from mudline.arrays import Floats
 from mudline.solvers.cholesky import factor
-from mudline.solvers.springs import respond, spring_stiffness
+from mudline.solvers.springs import respond, scaling_stiffness, spring_stiffness
 from mudline.solvers.system import Breakdown, System
 
 TOLERANCE = 1e-9
@@ -29,7 +31,7 @@ def equilibrium(system: System, load: Floats) -> Floats:
 
 def _newton(system: System, load: Floats, displacement: Floats) -> Floats | None:
     """The equations are linear but for the springs, so it is their forces that must settle."""
-    points, slopes = system.spring_motion, np.repeat(system.springs.slope[:, 0], 2)
+    points, slopes = system.spring_motion, np.repeat(system.springs.initial, 2)
     for _ in range(MOST_ITERATIONS):
         motion = points @ displacement
         shortfall, change = respond(system.springs, motion)
@@ -41,10 +43,12 @@ def _newton(system: System, load: Floats, displacement: Floats) -> Floats | None
             tangent = factor(system.stiffness + spring_stiffness(points, change))
         if tangent is None:
             return None
-        offset = shortfall + _times(change, motion)
+        offset: Floats = shortfall + _times(change, motion)
         target = tangent.solve(load + points.T @ offset)
         if not (abs(target) < 1e50).all():
             return None
+        if stable and len(system.springs.scaled):
+            target, offset = _with_scaling(system, load, displacement, change, target, offset)
         motion = points @ target
         shortfall, _ = respond(system.springs, motion)
         allowed = TOLERANCE * abs(slopes * motion - shortfall).sum() + 1e-14 * slopes @ abs(motion)
@@ -54,6 +58,21 @@ def _newton(system: System, load: Floats, displacement: Floats) -> Floats | None
         if (abs(displacement) > 10 * system.limits).any():
             return None
     return None
+
+
+def _with_scaling(
+    system: System, load: Floats, start: Floats, change: Floats, target: Floats, offset: Floats
+) -> tuple[Floats, Floats]:
+    """Correct a Newton step that held the scaled springs' scales fixed, if it then still leads downhill."""
+    points = system.spring_motion
+    scaling = csr_array(scaling_stiffness(system.springs, points @ start) @ points)
+    symmetric = system.stiffness + spring_stiffness(points, change)
+    residual = load + points.T @ offset - symmetric @ start
+    try:
+        step = splu(csc_array(symmetric + points.T @ scaling)).solve(residual)
+    except RuntimeError:
+        return target, offset
+    return (start + step, offset - scaling @ step) if step @ residual > 0 else (target, offset)
 
 
 def _line_search(system: System, load: Floats, start: Floats, step: Floats) -> Floats:

@@ -19,7 +19,7 @@ from numpy import uint64 as index
 from mudline.arrays import Floats, Integers
 from mudline.compiled import inlined, kernel, ordered
 from mudline.solvers.layouts import WIDTH, Chunks, Diagonals
-from mudline.solvers.springs import SpringTables
+from mudline.solvers.springs import Sliders, SpringTables
 
 DONE, STALLED, PAST_LIMIT = range(3)
 
@@ -111,7 +111,10 @@ def _add_diagonals(matrix: Diagonals, x: Floats, out: Floats) -> None:
 def _find_segment(
     springs: SpringTables, spring: int, deflection: float, segments: Integers, lines: Floats
 ) -> None:
-    """Walk from the spring's last segment, and keep the new one's ends, intercept and slope at hand."""
+    """Walk from the spring's last segment, and keep the new one's ends, intercept and slope at hand.
+
+    After them come the first slope, and 1 if the table gives the spring's force as it stands.
+    """
     segment = segments[spring]
     while deflection >= springs.knots[spring, segment + 1] and deflection < np.inf:
         segment += 1
@@ -121,13 +124,14 @@ def _find_segment(
     lines[spring, 0], lines[spring, 1] = springs.knots[spring, segment], springs.knots[spring, segment + 1]
     lines[spring, 2], lines[spring, 3] = springs.intercept[spring, segment], springs.slope[spring, segment]
     lines[spring, 4] = springs.slope[spring, 0]
+    lines[spring, 5] = springs.initial[spring] == springs.slope[spring, 0] and not springs.hysteretic[spring]
 
 
 @inlined
 def _spring_forces(
     springs: SpringTables, segments: Integers, lines: Floats, motion: Floats, forces: Floats
 ) -> float:
-    """How far the springs fall short of their initial slopes; returns the summed size of their forces."""
+    """How far the tables fall short of their first slopes; returns the summed size of the elastic forces."""
     size = 0.0
     for spring in range(len(segments)):
         x, y = motion[2 * spring], motion[2 * spring + 1]
@@ -135,9 +139,69 @@ def _spring_forces(
         if not lines[spring, 0] <= deflection < lines[spring, 1]:
             _find_segment(springs, spring, deflection, segments, lines)
         secant = lines[spring, 3] + lines[spring, 2] / (deflection + 1e-300)
+        if springs.one_sided[spring] and x < 0:
+            secant = 0.0
         lost = lines[spring, 4] - secant
         forces[2 * spring], forces[2 * spring + 1] = lost * x, lost * y
-        size += secant * deflection
+        size += lines[spring, 5] * secant * deflection
+    return size
+
+
+@inlined
+def _slide(
+    springs: SpringTables, segments: Integers, sliders: Sliders, tried: Floats, motion: Floats, forces: Floats
+) -> float:
+    """The same for the hysteretic springs. `tried` receives the centres that this motion would leave."""
+    size, (centres, moved) = 0.0, sliders
+    for spring in range(index(len(segments) if centres.size else 0)):
+        if not springs.hysteretic[spring]:
+            continue
+        x, y = motion[index(2 * spring)], motion[index(2 * spring + 1)]
+        lost_x = lost_y = 0.0
+        for slider in range(index(max(moved[spring], segments[spring]))):
+            knot = slider + index(1)
+            centre_x, centre_y = centres[spring, slider, 0], centres[spring, slider, 1]
+            stretch_x, stretch_y, radius = x - centre_x, y - centre_y, springs.knots[spring, knot]
+            square = stretch_x * stretch_x + stretch_y * stretch_y
+            if square > radius * radius:
+                slip = 1 - radius / np.sqrt(square)
+                centre_x, centre_y = centre_x + slip * stretch_x, centre_y + slip * stretch_y
+            tried[spring, slider, 0], tried[spring, slider, 1] = centre_x, centre_y
+            stiffness = springs.slope[spring, slider] - springs.slope[spring, knot]
+            lost_x, lost_y = lost_x + stiffness * centre_x, lost_y + stiffness * centre_y
+        forces[index(2 * spring)], forces[index(2 * spring + 1)] = lost_x, lost_y
+        initial = springs.initial[spring]
+        if initial > 0:
+            size += np.sqrt((initial * x - lost_x) ** 2 + (initial * y - lost_y) ** 2)
+    return size
+
+
+@inlined
+def _commit(springs: SpringTables, segments: Integers, tried: Floats, sliders: Sliders) -> None:
+    centres, moved = sliders
+    for spring in range(index(len(segments) if centres.size else 0)):
+        if springs.hysteretic[spring]:
+            moved[spring] = max(moved[spring], segments[spring])
+            for slider in range(index(moved[spring])):
+                centres[spring, slider, 0] = tried[spring, slider, 0]
+                centres[spring, slider, 1] = tried[spring, slider, 1]
+
+
+@inlined
+def _scale_springs(springs: SpringTables, motion: Floats, forces: Floats) -> float:
+    """Turn the scaled springs' entries from their tables' into their own; returns their summed size."""
+    size = 0.0
+    for pair in range(len(springs.scaled)):
+        own, other = springs.scaled[pair, 0], springs.scaled[pair, 1]
+        first, initial = springs.slope[own, 0], springs.initial[other]
+        x, y = (
+            initial * motion[2 * other] - forces[2 * other],
+            initial * motion[2 * other + 1] - forces[2 * other + 1],
+        )
+        scale = np.sqrt(x * x + y * y)
+        x, y = forces[2 * own] - first * motion[2 * own], forces[2 * own + 1] - first * motion[2 * own + 1]
+        forces[2 * own], forces[2 * own + 1] = scale * x, scale * y
+        size += scale * np.sqrt(x * x + y * y)
     return size
 
 
@@ -182,10 +246,11 @@ def advance(
     drag: Floats,
     states: Floats,
     acceleration: Floats,
+    sliders: Sliders,
 ) -> tuple[int, int]:
     """Fill `states` from its first row, under the loads in the same rows; return a row and a status.
 
-    The row is the last one filled. `acceleration` is the scheme's own, and is kept at that row.
+    The row is the last one filled. `acceleration` is the scheme's own; it and `sliders` are kept at that row.
     After a stall, the next row holds the last displacements tried.
     """
     n, split = len(acceleration), equations.first_nonlinear
@@ -195,7 +260,8 @@ def advance(
     to_velocity, to_balanced = gamma * h * to_acceleration, to_acceleration / (1 + alpha)
     first_drag = 2 * len(springs.knots)
     points = first_drag + 2 * drag.shape[1]
-    segments, lines = np.zeros(len(springs.knots), np.int64), np.zeros((len(springs.knots), 5))
+    segments, lines = np.zeros(len(springs.knots), np.int64), np.zeros((len(springs.knots), 6))
+    tried = np.empty_like(sliders.centres)
 
     # b = to_balanced u - balanced_lag and v = to_velocity u - velocity_lag, so the lags are known loads.
     lags = np.empty(2 * n)
@@ -235,6 +301,8 @@ def advance(
         flow, moved = drag[row], np.inf
         for iteration in range(MOST_ITERATIONS + 1):
             size = _spring_forces(springs, segments, lines, motion, trial)
+            size += _slide(springs, segments, sliders, tried, motion, trial)
+            size += _scale_springs(springs, motion, trial)
             _add_changes(change, 1.0, motion, trial)
             size += _drag_forces(flow, drag_velocity, drag_trial)
             if iteration > 0:
@@ -264,6 +332,7 @@ def advance(
             outside += not abs(u[i]) <= limits[i]
         if outside:
             return row - 1, PAST_LIMIT
+        _commit(springs, segments, tried, sliders)
         _add_changes(change, -1.0, motion, forces)
         v, b = states[row, n : 2 * n], states[row, 2 * n : 3 * n]
         for i in range(n):

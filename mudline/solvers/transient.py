@@ -11,7 +11,7 @@ from mudline.solvers.cholesky import factor
 from mudline.solvers.layouts import chunked, diagonals
 from mudline.solvers.numbering import stepping_order
 from mudline.solvers.schedule import Schedule
-from mudline.solvers.springs import respond, spring_stiffness
+from mudline.solvers.springs import loaded_from_rest, respond, spring_stiffness
 from mudline.solvers.stepping import DONE, PAST_LIMIT, Equations, Factors, Scheme, advance
 from mudline.solvers.system import Breakdown, Loading, System
 
@@ -64,14 +64,16 @@ class Integrator:
         self.refactors = self.halvings = 0
         self._factors: dict[float, Factors] = {}
         self._acceleration = np.zeros(len(order))
+        self._sliders = loaded_from_rest(self.springs, np.zeros(self.spring_motion.shape[0]))
 
     def run(self, schedule: Schedule, start: Floats) -> Iterator[Block]:
-        """Step from a state in equilibrium, which is the first block."""
+        """Step from a state in equilibrium, which is the first block, reached by loading from rest."""
         size, start = len(self.order), start[self.columns]
         longest = int(np.clip(BLOCK_BYTES // start.nbytes, 8, 512))
         states = np.empty((longest + 1, len(start)))
         states[0] = start
         self._acceleration[:] = states[0, 2 * size : 3 * size]
+        self._sliders = loaded_from_rest(self.springs, self.spring_motion @ start[:size])
         yield Block(schedule.time[:1], states[:1], 0)
         first = 0
         for end in [*(np.flatnonzero(np.diff(schedule.steps)) + 1), len(schedule.steps)]:
@@ -105,7 +107,9 @@ class Integrator:
             if initial is None:
                 raise FloatingPointError("the effective stiffness is not positive definite")
             self._factors[step] = initial
-        return advance(self.equations, self._factors[step], factors, drag, states, self._acceleration)
+        return advance(
+            self.equations, self._factors[step], factors, drag, states, self._acceleration, self._sliders
+        )
 
     def _rescue(
         self,
@@ -123,7 +127,7 @@ class Integrator:
             tried = states[min(attempt, 1), :size]
             if status in (DONE, PAST_LIMIT) or not (abs(tried) < 1e50).all():
                 break
-            tangent = self._factor(step, respond(self.springs, self.spring_motion @ tried)[1])
+            tangent = self._factor(step, respond(self.springs, self.spring_motion @ tried, self._sliders)[1])
             if tangent is None:
                 break
             self._factors[step] = tangent

@@ -4,7 +4,7 @@ from scipy.sparse import csr_array, random_array, tril
 
 from mudline.solvers import stepping
 from mudline.solvers.layouts import chunked, diagonals
-from mudline.solvers.springs import respond, tabulate
+from mudline.solvers.springs import Spring, respond, tabulate
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -26,7 +26,7 @@ def test_kernels_take_any_sparse_matrix(seed):
 
 
 def test_spring_tangent_against_finite_differences():
-    tables = tabulate([(np.array([0, 0.1, 0.5]), np.array([0, 4.0, 3.0]))] * 3)
+    tables = tabulate([Spring(np.array([0, 0.1, 0.5]), np.array([0, 4.0, 3.0]))] * 3)
     motion = np.array([0.02, 0.03, 0.2, -0.15, -1, 0.4])
     _, change = respond(tables, motion)
     for axis in range(2):

@@ -81,7 +81,7 @@ def released(case, alpha, step, steps):
     u, v = history[:, :n].T, history[:, n : 2 * n].T
     energy = (v * (system.mass @ v) + u * (system.stiffness @ u)).sum(axis=0) / 2
     deflections = np.linalg.norm((system.spring_motion @ u).reshape(-1, 2, steps + 1), axis=1)
-    for knots, intercept, slope, y in zip(*springs, deflections, strict=True):
+    for knots, intercept, slope, y in zip(*springs[:3], deflections, strict=True):
         reach = np.minimum(knots[:, None], y)
         energy += (
             intercept[:-1] @ np.diff(reach, axis=0) + (slope[:-1] - slope[0]) @ np.diff(reach**2, axis=0) / 2

@@ -16,6 +16,7 @@ from mudline.version import VERSION
 
 if TYPE_CHECKING:
     from mudline.analyses.modal import modes
+    from mudline.analyses.pile_head import foundation
     from mudline.analyses.simulation import simulate
     from mudline.analyses.statics import static
     from mudline.case.schema import Case
@@ -30,6 +31,7 @@ __all__ = [
     "MudlineWarning",
     "Result",
     "example",
+    "foundation",
     "load_case",
     "modes",
     "open_result",
@@ -41,6 +43,7 @@ _HOMES = {
     "Case": "case.schema",
     "Result": "output.result",
     "example": "sources",
+    "foundation": "analyses.pile_head",
     "load_case": "sources",
     "modes": "analyses.modal",
     "open_result": "output.result",

@@ -1,24 +1,43 @@
 """The modal analysis."""
 
 from dataclasses import replace
+from typing import Literal
 
 from mudline.analyses.notices import notices
+from mudline.case.faults import suggestion
 from mudline.case.schema import Case
 from mudline.errors import InputError
 from mudline.model.structure import build_model
-from mudline.model.vibration import solve_modes
+from mudline.model.vibration import loaded_modes, solve_modes
 from mudline.output.records import Modes
 
 MOST_MODES = 200
+_STATES = {"rest": "at rest", "static": "under the static loads", "peak": "at the run's peak mudline moment"}
 
 
-def modes(case: Case, count: int = 10) -> Modes:
-    """The lowest natural modes, with their labels, their damping and, given a rotor, the Campbell check."""
+def modes(case: Case, count: int = 10, about: Literal["rest", "static", "peak"] = "rest") -> Modes:
+    """The lowest natural modes, with their labels, their damping and, given a rotor, the Campbell check.
+
+    They are those at rest; or, with the soil's tangent stiffness, about the static state or about the state
+    at the peak mudline moment of a run.
+    """
     if not 1 <= count <= MOST_MODES:
         raise InputError(f"count: {count} modes cannot be given; ask for 1 to {MOST_MODES}")
+    if about not in _STATES:
+        raise InputError(f"about: '{about}' is not a state; {suggestion(about, _STATES)}")
     with notices(case) as warnings:
-        found = solve_modes(build_model(case), count)
-        warnings += found.warnings
+        model = build_model(case)
+        if about == "rest":
+            found = solve_modes(model, count)
+        else:
+            # Imported here, so that the modes at rest do without the loads and numba.
+            from mudline.analyses import simulation, statics
+
+            state = statics.solve(model, warnings) if about == "static" else simulation.solve(model, warnings)
+            found = loaded_modes(model, count, state.deflection, _STATES[about])
+            if not model.springs.motion.shape[0]:
+                warnings.append(f"the foundation is linear, so the modes {_STATES[about]} are those at rest")
+        warnings += [warning for warning in found.warnings if warning not in warnings]
         if len(found.labels) < count:
             warnings.append(f"the mesh has only {len(found.labels)} modes; shorten structure.element_length")
         return replace(found, warnings=tuple(warnings))

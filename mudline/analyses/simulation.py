@@ -5,18 +5,18 @@ from collections.abc import Callable
 import numpy as np
 
 from mudline.analyses.notices import notices
-from mudline.analyses.statics import near_failure, state_at_rest
+from mudline.analyses.statics import state_at_rest
 from mudline.case.schema import Case, refusal
-from mudline.model import diagnosis, timing
+from mudline.model import diagnosis, findings, timing
 from mudline.model.air import air_parts
-from mudline.model.channels import build_outputs, unit_of
+from mudline.model.channels import build_outputs
 from mudline.model.loading import Loads
 from mudline.model.point_loads import history_parts, steady_part
 from mudline.model.sea import slam_parts, solve_wave, water_parts
-from mudline.model.structure import build_model
+from mudline.model.structure import Model, build_model
 from mudline.model.vibration import solve_modes
 from mudline.output.recorder import Recorder
-from mudline.output.records import Envelope, Run
+from mudline.output.records import Run
 from mudline.output.result import Result
 from mudline.solvers.observer import Observer
 from mudline.solvers.system import Breakdown
@@ -32,28 +32,34 @@ def simulate(case: Case, progress: Callable[[float], object] | None = None) -> R
     So does a `KeyboardInterrupt`.
     """
     with notices(case) as warnings:
-        simulation = _Simulation(case, warnings)
-        try:
-            simulation.run(progress)
-        except Breakdown as breakdown:
-            error = diagnosis.broke_down(case, simulation.model.frame, breakdown)
-            error.result = simulation.result(str(error))
-            raise error from None
-        except KeyboardInterrupt as interrupt:
-            if simulation.recorder.count:
-                interrupt.result = simulation.result("interrupted")  # type: ignore[attr-defined]
-            raise
-        return simulation.result(None)
+        return solve(build_model(case), warnings, progress)
+
+
+def solve(model: Model, warnings: list[str], progress: Callable[[float], object] | None = None) -> Result:
+    simulation = _Simulation(model, warnings)
+    try:
+        simulation.run(progress)
+    except Breakdown as breakdown:
+        error = diagnosis.broke_down(model.layout, breakdown)
+        error.result = simulation.result(str(error))
+        raise error from None
+    except KeyboardInterrupt as interrupt:
+        if simulation.recorder.count:
+            interrupt.result = simulation.result("interrupted")  # type: ignore[attr-defined]
+        raise
+    return simulation.result(None)
+
+
+def _duration(case: Case) -> float:
+    if case.solver.duration is None:
+        raise refusal(case, "a run needs this; add it, in seconds", "solver", "duration")
+    return case.solver.duration
 
 
 class _Simulation:
-    def __init__(self, case: Case, warnings: list[str]) -> None:
-        duration = case.solver.duration
-        if duration is None:
-            raise refusal(case, "a run needs this; add it, in seconds", "solver", "duration")
-        wave = solve_wave(case, warnings)
-        self.warnings, self.model = warnings, build_model(case)
-        model = self.model
+    def __init__(self, model: Model, warnings: list[str]) -> None:
+        self.warnings, self.model, case = warnings, model, model.case
+        duration, wave = _duration(case), solve_wave(model, warnings)
         self.modes = solve_modes(model, STORED_MODES)
         warnings += self.modes.warnings
         if not any(self.modes.rayleigh):
@@ -78,10 +84,15 @@ class _Simulation:
         kept = np.array(list(outputs.channels.values()))
         self.observer = Observer(outputs.matrix[:, self.integrator.columns], outputs.pairs, kept)
         self.recorder = Recorder(len(kept), stored, self.ramp)
+        self.peak, self.peak_state = -np.inf, self.start[self.integrator.columns]
 
     def run(self, progress: Callable[[float], object] | None) -> None:
+        watched = list(self.outputs.channels).index("mudline_moment")
         for block in self.integrator.run(self.schedule, self.start):
-            series = self.observer.read(block.states, self.recorder.in_ramp(block.time))
+            skipped = self.recorder.in_ramp(block.time)
+            series = self.observer.read(block.states, skipped)
+            if (moments := series[watched, skipped:]).max(initial=-np.inf) > self.peak:
+                self.peak, self.peak_state = moments.max(), block.states[skipped + moments.argmax()].copy()
             self.recorder.add(block.time, series, block.first)
             if progress:
                 progress(float(block.time[-1] / self.schedule.time[-1]))
@@ -90,18 +101,13 @@ class _Simulation:
         outputs, recorder, (low, high) = self.outputs, self.recorder, self.observer.extremes()
         model, names = self.model, list(outputs.channels)
         statistics = recorder.statistics(outputs.units)
-        envelopes = {}
-        if statistics:
-            envelopes = {
-                name: Envelope(low[at], high[at], unit_of(name)) for name, at in outputs.envelopes.items()
-            }
-            if failure is None:
-                self.warnings += near_failure(model, outputs, low, high)
-                damping = model.case.structure.damping
-                if damping and damping.include_soil and self.modes.rayleigh[1]:
-                    self.warnings += diagnosis.overdamped_soil(
-                        model.frame, model.springs, envelopes["displacement"].max
-                    )
+        if statistics and failure is None:
+            self.warnings += findings.near_failure(model, outputs, low, high)
+            damping = model.case.structure.damping
+            if damping and damping.include_soil and self.modes.rayleigh[1]:
+                self.warnings += diagnosis.overdamped_soil(model.layout, model.springs, high[outputs.sway])
+        peak = np.zeros_like(self.start)
+        peak[self.integrator.columns] = self.peak_state
         time, series = recorder.stored()
         integrator = self.integrator
         return Result(
@@ -110,8 +116,9 @@ class _Simulation:
             channels=dict(zip(names, series, strict=True)),
             units=outputs.units,
             statistics=statistics,
-            z=self.modes.z,
-            envelopes=envelopes,
+            envelopes=findings.envelopes(outputs.envelopes, low, high) if statistics else {},
+            members=findings.member_forces(model, outputs, low, high) if statistics else {},
+            deflection=model.frame.at_nodes(peak[: len(model.frame.free)]),
             modes=self.modes,
             run=Run(self.step, self.ramp, recorder.count - 1, integrator.refactors, integrator.halvings),
             slam_impulse=float(recorder.integral[names.index("slam_force")])

@@ -5,9 +5,9 @@ import numpy as np
 from mudline.analyses.notices import notices
 from mudline.arrays import Floats
 from mudline.case.schema import Case
-from mudline.model import diagnosis
+from mudline.model import diagnosis, findings
 from mudline.model.air import air_parts
-from mudline.model.channels import Outputs, build_outputs
+from mudline.model.channels import build_outputs
 from mudline.model.loading import Loads
 from mudline.model.point_loads import steady_part
 from mudline.model.structure import Model, build_model
@@ -20,18 +20,29 @@ from mudline.solvers.system import Breakdown, Loading, System, drag_at_rest
 def static(case: Case) -> Static:
     """Equilibrium under weight, buoyancy, steady point loads, the mean wind and the current."""
     with notices(case) as warnings:
-        model = build_model(case)
-        parts = [steady_part(model), *air_parts(model, None, warnings)]
-        if case.current:
-            from mudline.model.sea import water_parts  # Loads numba, which the other static loads do without.
+        return solve(build_model(case), warnings)
 
-            parts += water_parts(model, None, 0)
-        loads = Loads(model.frame, parts)
-        outputs = build_outputs(model, loads, None)
-        values = outputs.of(state_at_rest(model, model.system(), loads.loading, np.array([0.0, 1.0])))
-        warnings += near_failure(model, outputs, values, values)
-        channels = {name: float(values[index]) + 0.0 for name, index in outputs.channels.items()}
-        return Static(channels, outputs.units, _statement(case), tuple(warnings))
+
+def solve(model: Model, warnings: list[str]) -> Static:
+    parts = [steady_part(model), *air_parts(model, None, warnings)]
+    if model.case.current:
+        from mudline.model.sea import water_parts  # Loads numba, which the other static loads do without.
+
+        parts += water_parts(model, None, 0)
+    loads = Loads(model.frame, parts)
+    outputs = build_outputs(model, loads, None)
+    state = state_at_rest(model, model.system(), loads.loading, np.array([0.0, 1.0]))
+    values = outputs.of(state) + 0.0
+    warnings += findings.near_failure(model, outputs, values, values)
+    return Static(
+        channels={name: float(values[index]) for name, index in outputs.channels.items()},
+        units=outputs.units,
+        members=findings.member_forces(model, outputs, values, values),
+        geometry=model.geometry,
+        deflection=model.frame.at_nodes(state[: len(model.frame.free)]),
+        includes=_statement(model.case),
+        warnings=tuple(warnings),
+    )
 
 
 def state_at_rest(model: Model, system: System, loading: Loading, edges: Floats) -> Floats:
@@ -41,17 +52,9 @@ def state_at_rest(model: Model, system: System, loading: Loading, edges: Floats)
     try:
         displacement = equilibrium(system, loading.patterns @ factors + loading.drag_motion.T @ forces)
     except Breakdown as breakdown:
-        raise diagnosis.broke_down(model.case, model.frame, breakdown) from None
+        raise diagnosis.broke_down(model.layout, breakdown) from None
     shortfall, _ = respond(system.springs, system.spring_motion @ displacement)
     return np.concatenate([displacement, np.zeros(2 * len(displacement)), shortfall, forces, factors])
-
-
-def near_failure(model: Model, outputs: Outputs, low: Floats, high: Floats) -> list[str]:
-    """Warnings from the extremes of the outputs."""
-    tilts = [outputs.channels[f"top_rotation_{axis}"] for axis in "xyz"]
-    tilt = float(np.linalg.norm(np.maximum(-low[tilts], high[tilts])))
-    sway = high[outputs.envelopes["displacement"]]
-    return list(diagnosis.near_failure(model.case, model.frame, model.springs, sway, tilt))
 
 
 def _statement(case: Case) -> str:

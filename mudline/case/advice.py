@@ -4,12 +4,21 @@ from collections.abc import Iterator
 
 from mudline.case.environment import ThrustTable
 from mudline.case.fields import SAME_HEIGHT
+from mudline.case.footing import cut_level
 from mudline.case.foundation import ApiClay, ApiSand, Soil
+from mudline.case.frame import feet
 from mudline.case.schema import DEFAULT_SEED, Case
+from mudline.case.supports import CoupledSprings, GravityBase
 
 
 def advice(case: Case) -> list[str]:
-    return [*_idle_blocks(case), *_unusual_structure(case), *_unusual_soil(case), *_unusual_weather(case)]
+    return [
+        *_idle_blocks(case),
+        *_footing(case),
+        *_unusual_structure(case),
+        *_unusual_soil(case),
+        *_unusual_weather(case),
+    ]
 
 
 def _outside(
@@ -42,22 +51,46 @@ def _idle_blocks(case: Case) -> Iterator[str]:
         yield "structure.self_weight is off, so a downward load neither softens nor buckles the column; turn it on"
     if case.foundation.model == "clamped":
         for index, load in enumerate(case.loads):
-            if abs(load.z - case.structure.bottom) <= SAME_HEIGHT:
+            if load.z is not None and abs(load.z - case.structure.bottom) <= SAME_HEIGHT:
                 yield f"loads.{index} acts on the clamped foot at z = {load.z:g} and bends nothing; check its z"
+
+
+def _footing(case: Case) -> Iterator[str]:
+    structure, foundation = case.structure, case.foundation
+    if structure.bottom < (level := cut_level(case)) - SAME_HEIGHT:
+        yield f"the {foundation.model} foundation stands for all below z = {level:g}, so that part is left out"
+    if isinstance(foundation, CoupledSprings) and foundation.coupling > 0:
+        yield f"foundation.coupling is {foundation.coupling:g}, but a pile's is negative in these axes; check its sign"
+    if isinstance(foundation, GravityBase):
+        yield from _outside("foundation.shear_modulus", foundation.shear_modulus, 5e6, 5e9, "Pa")
+        yield from _outside("foundation.soil_density", foundation.soil_density, 1000, 3000, "kg/m3")
+    if not isinstance(foundation, Soil):
+        for name, _ in feet(structure.joints, structure.members, structure.column_span):
+            if (z := structure.joints[name][2]) > max(structure.bottom, level) + SAME_HEIGHT:
+                yield f"joint '{name}' at z = {z:g} is above the lowest points, so nothing holds it; check its z"
+    zones = case.hydrodynamics.zones if case.hydrodynamics else ()
+    bands = {"structure.marine_growth": [band.z for band in structure.marine_growth]}
+    for key, spans in (bands | {"hydrodynamics.zones": [zone.z for zone in zones]}).items():
+        for index, (low, high) in enumerate(spans):
+            if high <= -case.site.depth or low >= structure.top:
+                yield f"{key}.{index} covers no part of the structure above the mudline; check its z"
 
 
 def _unusual_structure(case: Case) -> Iterator[str]:
     structure = case.structure
-    for name in dict.fromkeys(tube.material for tube in structure.column):
+    for name in dict.fromkeys(tube.material for tube in (*structure.column, *structure.members)):
         key, material = f"structure.materials.{name}", structure.materials[name]
         modulus = material.youngs_modulus
         yield from _outside(f"{key}.youngs_modulus", modulus, 1e9, 1e12, "Pa")
         yield from _outside(f"{key}.shear_modulus", material.shear_modulus, modulus / 3, modulus / 2, "Pa")
         yield from _outside(f"{key}.density", material.density, 1000, 25000, "kg/m3")
         yield from _outside(f"{key}.yield_strength", material.yield_strength, 1e7, 2e9, "Pa")
-    for index, tube in enumerate(structure.column):
-        yield from _outside(f"structure.column.{index}.diameter", tube.diameter, 0.1, 50, "m")
-        yield from _outside(f"structure.column.{index}.thickness", tube.thickness, 0.003, 3, "m")
+    for key, sections in (("column", structure.column), ("members", structure.members)):
+        for index, section in enumerate(sections):
+            yield from _outside(f"structure.{key}.{index}.diameter", section.diameter, 0.1, 50, "m")
+            yield from _outside(f"structure.{key}.{index}.thickness", section.thickness, 0.003, 3, "m")
+    for index, growth in enumerate(structure.marine_growth):
+        yield from _outside(f"structure.marine_growth.{index}.thickness", growth.thickness, 0, 0.3, "m")
     if structure.rna and structure.rna.mass:
         yield from _outside("structure.rna.mass", structure.rna.mass, 2000, 5e6, "kg")
     yield from _outside("structure.element_length", structure.element_length, 0.05, 6, "m")

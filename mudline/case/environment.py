@@ -14,10 +14,13 @@ from mudline.case.fields import (
     Number,
     Positive,
     PositivePair,
+    Span,
     number,
+    require_apart,
     require_table,
     whole,
 )
+from mudline.case.frame import require_added_mass
 
 
 class Site(Block):
@@ -46,24 +49,32 @@ class Site(Block):
         return self.water_density > 0 and self.water_depth > 0
 
 
+class Zone(Block):
+    z: Span
+    drag: NonNegative | None = None
+    inertia: NonNegative | None = None
+    added_mass: NonNegative | None = None
+
+    @model_validator(mode="after")
+    def _says_something(self) -> Self:
+        if self.drag is None and self.inertia is None and self.added_mass is None:
+            raise Fault("give the drag, inertia or added_mass that holds here")
+        require_added_mass(self.inertia, self.added_mass)
+        return self
+
+
 class Hydrodynamics(Block):
     drag: NonNegative = 1.0
     inertia: NonNegative = 2.0
     added_mass: NonNegative | None = None
+    zones: tuple[Zone, ...] = ()
     diffraction: Literal["none"] = "none"
 
     @model_validator(mode="after")
-    def _added_mass_is_known(self) -> Self:
-        if self.added_mass is None and self.inertia < 1:
-            raise Fault(
-                f"{self.inertia:g} makes the added mass, inertia - 1, negative; raise it or give added_mass",
-                "inertia",
-            )
+    def _agrees(self) -> Self:
+        require_added_mass(self.inertia, self.added_mass)
+        require_apart([zone.z for zone in self.zones], "zones")
         return self
-
-    @property
-    def added_mass_coefficient(self) -> float:
-        return self.inertia - 1 if self.added_mass is None else self.added_mass
 
 
 class _RegularWaves(Block):

@@ -129,6 +129,15 @@ def require_stack(spans: Sequence[tuple[float, float]], name: str, key: str) -> 
             )
 
 
+def require_apart(spans: Sequence[tuple[float, float]], name: str) -> None:
+    """No two ranges of z overlap."""
+    for (_, before), (index, span) in pairwise(sorted(enumerate(spans), key=lambda item: item[1])):
+        if span[0] < before[1]:
+            raise Fault(
+                f"overlaps [{before[0]:g}, {before[1]:g}]; start it at {before[1]:g}", name, index, "z"
+            )
+
+
 ONE_IF_EQUAL = PlainSerializer(lambda pair: pair[0] if pair[0] == pair[1] else list(pair))
 
 Number = Annotated[float, BeforeValidator(number())]

@@ -18,6 +18,7 @@ from mudline.case.fields import (
     require_table,
     varying,
 )
+from mudline.case.supports import CoupledSprings, Fixity, GravityBase
 
 
 def _require_curve(block: Block, ordinate: str, at_rest: float, displacement: float) -> None:
@@ -117,4 +118,4 @@ class Soil(Block):
         return self
 
 
-Foundation = Annotated[Clamped | Soil, Field(discriminator="model")]
+Foundation = Annotated[Clamped | Soil | CoupledSprings | Fixity | GravityBase, Field(discriminator="model")]

@@ -4,10 +4,11 @@ import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, StrictStr, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, StrictStr, Tag, model_validator
 
 from mudline.case.faults import Fault
 from mudline.case.fields import Block, NonNegative, Number, Positive, Series, Vector, number, require_table
+from mudline.case.frame import Name, Place
 from mudline.case.history_file import read_history
 
 LONGEST_RUN = 100_000
@@ -42,8 +43,7 @@ class History(Block):
         return self
 
 
-class PointLoad(Block):
-    z: Number
+class PointLoad(Place):
     force: Vector | None = None
     moment: Vector | None = None
     history: History | None = None
@@ -85,8 +85,23 @@ class Solver(Block):
         return -0.05 if self.method == "hht" else 0.0
 
 
+class MemberStation(Block):
+    member: Name
+    position: Annotated[float, BeforeValidator(number(0, 1))] = 0.0
+
+
+def _station_form(value: Any) -> str:
+    return "on a member" if isinstance(value, Mapping | MemberStation) else "a height"
+
+
+Station = Annotated[
+    Annotated[Number, Tag("a height")] | Annotated[MemberStation, Tag("on a member")],
+    Discriminator(_station_form),
+]
+
+
 class Output(Block):
-    stations: Mapping[StrictStr, Number] = Field(default_factory=dict)
+    stations: Mapping[StrictStr, Station] = Field(default_factory=dict)
     time_step: Positive | None = None
 
     @model_validator(mode="after")

@@ -1,7 +1,7 @@
 """The whole case, and the checks that span its blocks."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import PrivateAttr, StrictStr, ValidationError, model_validator
@@ -10,7 +10,8 @@ from mudline.case.document import Document
 from mudline.case.environment import Current, Hydrodynamics, Rotor, Site, Slam, Waves, Wind
 from mudline.case.faults import CaseError, Fault, KeyPath, faults_of
 from mudline.case.fields import SAME_HEIGHT, Block, whole
-from mudline.case.foundation import Foundation, Soil
+from mudline.case.footing import check_footing, check_places
+from mudline.case.foundation import Foundation
 from mudline.case.run import Output, PointLoad, Solver
 from mudline.case.structure import Structure
 
@@ -60,15 +61,8 @@ class Case(Block):
 
     @model_validator(mode="after")
     def _blocks_agree(self) -> Self:
-        _check_footing(self)
-        bottom, top = self.structure.bottom, self.structure.top
-        for path, z in heights(self):
-            if not bottom - SAME_HEIGHT <= z <= top + SAME_HEIGHT:
-                raise Fault(
-                    f"{z:g} is off the column, which runs from {bottom:g} to {top:g}; "
-                    "z is measured up from mean sea level",
-                    *path,
-                )
+        check_footing(self)
+        check_places(self)
         _check_slam(self)
         _check_rotor(self)
         _check_stored_step(self)
@@ -90,46 +84,6 @@ def refusal(case: Case, message: str, *path: str | int) -> CaseError:
     return CaseError([Fault(message, *path)], Document({}, case._origins).locate)
 
 
-def heights(case: Case) -> Iterator[tuple[KeyPath, float]]:
-    """Every height on the column that the case names, with its key."""
-    if case.structure.tower_base is not None:
-        yield ("structure", "tower_base"), case.structure.tower_base
-    for index, mass in enumerate(case.structure.masses):
-        yield ("structure", "masses", index, "z"), mass.z
-    for index, load in enumerate(case.loads):
-        yield ("loads", index, "z"), load.z
-    for name, z in case.output.stations.items():
-        yield ("output", "stations", name), z
-    if isinstance(case.foundation, Soil):
-        for index, spring in enumerate(case.foundation.springs):
-            yield ("foundation", "springs", index, "z"), spring.z
-
-
-def _check_footing(case: Case) -> None:
-    mudline, bottom, top = -case.site.depth, case.structure.bottom, case.structure.top
-    foot = ("structure", "column", 0, "z")
-    if bottom > mudline + SAME_HEIGHT or top <= mudline + SAME_HEIGHT:
-        raise Fault(
-            f"the column, from {bottom:g} to {top:g}, does not stand on the mudline at {mudline:g}; "
-            "extend it or change site.depth",
-            *foot,
-        )
-    if isinstance(case.foundation, Soil) and case.foundation.layers:
-        penetration, reach = mudline - bottom, case.foundation.layers[-1].depth[1]
-        if penetration <= SAME_HEIGHT:
-            raise Fault(
-                f"the column starts at {bottom:g}, so none of it is in the soil; "
-                f"extend it below the mudline at {mudline:g}, or use foundation model clamped",
-                *foot,
-            )
-        if penetration > reach + SAME_HEIGHT:
-            raise Fault(
-                f"the soil ends {reach:g} m below the mudline but the pile reaches {penetration:g} m; "
-                "deepen this layer, add another, or shorten the pile",
-                *("foundation", "layers", len(case.foundation.layers) - 1, "depth"),
-            )
-
-
 def _check_slam(case: Case) -> None:
     if case.slam is None:
         return
@@ -146,11 +100,15 @@ def _check_slam(case: Case) -> None:
 
 
 def _check_rotor(case: Case) -> None:
+    if case.rotor and not case.structure.column:
+        raise Fault("a rotor sits on the column, and there is none; add structure.column", "rotor")
     if case.wind is None:
         return
     if case.rotor is None:
         if case.structure.top <= case.site.water_level + SAME_HEIGHT:
-            raise Fault("the column ends below still water, so no wind reaches it; remove this block", "wind")
+            raise Fault(
+                "the structure ends below still water, so no wind reaches it; remove this block", "wind"
+            )
         return
     if case.rotor.thrust_coefficient is None:
         raise Fault("a rotor in wind needs this; add it (0 for no thrust)", "rotor", "thrust_coefficient")

@@ -1,26 +1,30 @@
 """The `structure` block."""
 
 from collections.abc import Mapping
+from math import dist
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, StrictBool, StrictStr, model_validator
+from pydantic import BeforeValidator, Field, StrictBool, StrictStr, model_validator
 
 from mudline.case.faults import Fault, suggestion
 from mudline.case.fields import (
+    SAME_HEIGHT,
     TALLEST,
     Block,
     NonNegative,
     Number,
     Positive,
-    PositivePair,
     Span,
-    Vector,
     number,
     numbers,
+    require_apart,
     require_stack,
 )
+from mudline.case.frame import Member, Name, Place, RigidBody, Section, TransitionPiece, check_frame
 
 MOST_ELEMENTS = 20_000
+
+Coordinates = Annotated[tuple[float, float, float], numbers(number(-TALLEST, TALLEST), 3)]
 
 
 class Material(Block):
@@ -48,33 +52,18 @@ class Material(Block):
         return self.shear_modulus or self.youngs_modulus / (2 + 2 * (self.poisson_ratio or 0))
 
 
-class Tube(Block):
+class Tube(Section):
     z: Span
-    diameter: PositivePair
-    thickness: PositivePair
-    material: StrictStr
-
-    @model_validator(mode="after")
-    def _wall_fits(self) -> Self:
-        for diameter, thickness in zip(self.diameter, self.thickness, strict=True):
-            if thickness > diameter / 2:
-                raise Fault(
-                    f"thickness {thickness:g} exceeds the radius {diameter / 2:g}: millimetres? "
-                    f"Lengths are in metres, so {thickness:g} mm is {thickness / 1000:g}",
-                    "thickness",
-                )
-        return self
 
 
-class PointMass(Block):
-    z: Number
+class PointMass(Place):
     mass: NonNegative
 
 
-class RotorNacelle(Block):
-    mass: NonNegative
-    offset: Vector = (0.0, 0.0, 0.0)
-    inertia: Annotated[tuple[float, float, float], numbers(number(0), 3)] = (0.0, 0.0, 0.0)
+class MarineGrowth(Block):
+    z: Span
+    thickness: Annotated[float, BeforeValidator(number(0, 2))]
+    density: Positive = 1325.0
 
 
 class Damping(Block):
@@ -115,10 +104,14 @@ def _shear_coefficient(value: Any) -> Any:
 
 class Structure(Block):
     materials: Mapping[StrictStr, Material]
-    column: tuple[Tube, ...]
+    column: tuple[Tube, ...] = ()
+    joints: Mapping[Name, Coordinates] = Field(default_factory=dict)
+    members: tuple[Member, ...] = ()
+    transition_piece: TransitionPiece | None = None
+    marine_growth: tuple[MarineGrowth, ...] = ()
     tower_base: Number | None = None
     masses: tuple[PointMass, ...] = ()
-    rna: RotorNacelle | None = None
+    rna: RigidBody | None = None
     element_length: Positive | None = None
     shear_coefficient: Annotated[float | Literal["cowper", "rigid"], BeforeValidator(_shear_coefficient)] = (
         "cowper"
@@ -128,34 +121,56 @@ class Structure(Block):
     damping: Damping | None = None
 
     @model_validator(mode="after")
-    def _whole_column(self) -> Self:
-        if not self.column:
-            raise Fault("the list is empty; give at least one tube", "column")
+    def _whole_structure(self) -> Self:
+        if not self.column and not self.members:
+            raise Fault("give at least one tube here, or joints and members", "column")
         require_stack([tube.z for tube in self.column], "column", "z")
-        for index, tube in enumerate(self.column):
-            if tube.material not in self.materials:
-                remedy = suggestion(tube.material, self.materials) if self.materials else "define it there"
-                raise Fault(
-                    f"'{tube.material}' is not in structure.materials; {remedy}", "column", index, "material"
-                )
-        height = self.top - self.bottom
-        if height > TALLEST:
+        require_apart([growth.z for growth in self.marine_growth], "marine_growth")
+        for key in ("column", "members"):
+            for index, section in enumerate(getattr(self, key)):
+                if section.material not in self.materials:
+                    remedy = suggestion(section.material, self.materials) if self.materials else "define it"
+                    raise Fault(
+                        f"'{section.material}' is not in structure.materials; {remedy}",
+                        key,
+                        index,
+                        "material",
+                    )
+        for key in ("rna", "transition_piece"):
+            if getattr(self, key) and not self.column:
+                raise Fault("this sits on the column, and there is none; add a column, or use masses", key)
+        check_frame(self.joints, self.members, self.transition_piece, self.column_span)
+        if self.column and self.top > self.column[-1].z[1] + SAME_HEIGHT:
+            raise Fault(f"ends below the highest joint at {self.top:g}; the column must be the top", "column")
+        self._check_size()
+        return self
+
+    def _check_size(self) -> None:
+        if (height := self.top - self.bottom) > TALLEST:
             raise Fault(
                 f"is {height:g} m tall, and the limit is {TALLEST} m; heights are in metres", "column"
             )
-        if self.element_length and height / self.element_length > MOST_ELEMENTS:
+        length = sum(tube.z[1] - tube.z[0] for tube in self.column)
+        length += sum(dist(*(self.joints[name] for name in member.joints)) for member in self.members)
+        if (count := length / (self.element_length or 2) + len(self.members)) > MOST_ELEMENTS:
             raise Fault(
-                f"{self.element_length:g} m cuts the {height:g} m column into "
-                f"{height / self.element_length:.3g} elements, and the limit is {MOST_ELEMENTS}; "
-                "lengthen it, or leave it out",
+                f"{self.element_length or 2:g} m cuts {length:g} m of tubes into {count:.3g} elements, and the "
+                f"limit is {MOST_ELEMENTS}; lengthen it",
                 "element_length",
             )
-        return self
+
+    @property
+    def column_span(self) -> tuple[float, float] | None:
+        return (self.column[0].z[0], self.column[-1].z[1]) if self.column else None
 
     @property
     def bottom(self) -> float:
-        return self.column[0].z[0]
+        return min(self._levels)
 
     @property
     def top(self) -> float:
-        return self.column[-1].z[1]
+        return max(self._levels)
+
+    @property
+    def _levels(self) -> list[float]:
+        return [*(self.column_span or ()), *(point[2] for point in self.joints.values())]

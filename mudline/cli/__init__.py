@@ -4,13 +4,21 @@ from typing import Annotated
 
 import typer
 
-from mudline.cli import examples, modes, plot, run, static, wave
+from mudline.cli import examples, foundation, modes, plot, run, static, wave
 from mudline.version import VERSION
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
 )
-for _command in (run.run, modes.modes, static.static, wave.wave, plot.plot, examples.examples):
+for _command in (
+    run.run,
+    modes.modes,
+    static.static,
+    foundation.foundation,
+    wave.wave,
+    plot.plot,
+    examples.examples,
+):
     app.command()(_command)
 
 

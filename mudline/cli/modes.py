@@ -1,6 +1,7 @@
 """`mudline modes`."""
 
 from dataclasses import asdict
+from enum import StrEnum
 from typing import Annotated
 
 import typer
@@ -8,9 +9,16 @@ import typer
 from mudline.cli.common import AsJson, CaseName, Settings, reporting
 
 
+class State(StrEnum):
+    rest = "rest"
+    static = "static"
+    peak = "peak"
+
+
 def modes(
     case: CaseName,
     count: Annotated[int, typer.Option(help="How many modes.")] = 10,
+    about: Annotated[State, typer.Option(help="The state that sets the soil's stiffness.")] = State.rest,
     settings: Settings = None,
     as_json: AsJson = False,
 ) -> None:
@@ -21,7 +29,7 @@ def modes(
         loaded = case_for_command(case, settings or ())
         from mudline.analyses import modal
 
-        found = modal.modes(loaded, count)
+        found = modal.modes(loaded, count, about.value)
         report.data |= {
             "frequencies": found.frequencies.tolist(),
             "labels": found.labels,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mudline.cli.common import AsJson, CaseName, Report, Settings, figure, reporting
+from mudline.cli.members import report_members
 from mudline.cli.waiting import compile_notice, progress_bar
 from mudline.errors import AnalysisError, InputError
 from mudline.output.files import check_writable
@@ -80,11 +81,13 @@ def _describe(result: "Result", report: Report) -> None:
         rows.append([name, unit, *values, f"{when:.3f}"])
     report.table(["channel", "unit", "max", "min", "mean", "std", "peak at (s)"], rows, text_columns=2)
     report.say()
-    moment = result.envelopes["moment"]
-    scale, unit = engineering(moment.unit, moment.max.max())
-    report.say(
-        f"Largest moment: {figure(moment.max.max() / scale)} {unit} at z = {result.z[moment.max.argmax()]:.4g} m."
-    )
+    report_members(result.members, report)
+    if moment := result.envelopes.get("moment"):
+        scale, unit = engineering(moment.unit, moment.max.max())
+        place = result.z[moment.max.argmax()]
+        report.say(
+            f"Largest moment in the column: {figure(moment.max.max() / scale)} {unit} at z = {place:.4g} m."
+        )
     if result.slam_impulse is not None:
         report.data["slam"] = {"impulse": result.slam_impulse}
         report.say(f"Slam impulse: {figure(result.slam_impulse / 1e3)} kN s.")

@@ -1,6 +1,7 @@
 """`mudline static`."""
 
 from mudline.cli.common import AsJson, CaseName, Settings, figure, reporting
+from mudline.cli.members import report_members
 from mudline.output.units import engineering
 
 _ROUNDING = {"N": 1e-2, "N m": 1e-1}
@@ -26,4 +27,5 @@ def static(case: CaseName, settings: Settings = None, as_json: AsJson = False) -
         if rows:
             report.table(["channel", "unit", "value"], rows, text_columns=2)
             report.say()
+        report_members(found.members, report)
         report.say("Channels that are not listed are zero, to rounding.")

@@ -1,12 +1,13 @@
 """Assembly of a 3D frame.
 
 Matrices and loads are first laid out unassembled, in *slots*: twelve for each element, then six for what
-each node carries (masses, point loads), then six for what holds each node from outside (discrete springs).
+each node carries (masses, point loads), then six for what holds each node from outside (springs, a transition piece).
 `gather` copies the free degrees of freedom into the slots, and its transpose assembles.
 Keeping the slots apart is what lets a section force be read off exactly; see `section_forces`.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -27,10 +28,15 @@ def sparse_rows(values: Floats, columns: Integers, width: int) -> csr_array:
 
 @dataclass(frozen=True)
 class Frame:
-    """A mesh with its supports. `held` marks the fixed ones among each node's six motions."""
+    """A mesh with its supports. `held` marks the fixed ones among each node's six motions.
+
+    `links` maps a node to its master and to the 6 x 6 matrix that gives its motion from the master's. That
+    ties it rigidly to another node; or, as its own master, turns the axes in which it is held.
+    """
 
     mesh: Mesh
     held: Booleans
+    links: Mapping[int, tuple[int, Floats]] = field(default_factory=dict)
 
     @cached_property
     def _spans(self) -> Floats:
@@ -57,7 +63,9 @@ class Frame:
     @cached_property
     def free(self) -> Integers:
         """For each free degree of freedom, six times its node plus its direction."""
-        return np.flatnonzero(~self.held)
+        own = ~self.held
+        own[[node for node, (master, _) in self.links.items() if master != node]] = False
+        return np.flatnonzero(own)
 
     @property
     def slots(self) -> int:
@@ -73,38 +81,66 @@ class Frame:
         return self.node_slots(nodes) + 6 * len(self.mesh.nodes)
 
     @cached_property
-    def gather(self) -> csr_array:
+    def _linked(self) -> csr_array:
+        """The six motions of every node in global axes, per unit of those of its master."""
+        masters, blocks = np.arange(len(self.held)), np.tile(np.eye(6), (len(self.held), 1, 1))
+        for node, link in self.links.items():
+            masters[node], blocks[node] = link
+        return sparse_rows(blocks, 6 * masters[:, None, None] + np.arange(6), self.held.size)
+
+    @cached_property
+    def expansion(self) -> csr_array:
+        """From the free degrees of freedom to the six motions of every node."""
+        return csr_array(self._linked[:, self.free])
+
+    @cached_property
+    def from_nodes(self) -> csr_array:
+        """Copies the nodes' motions into the slots; its transpose sums slots onto the nodes."""
         nodes = np.concatenate([self.mesh.elements.ravel(), *[np.arange(len(self.mesh.nodes))] * 2])
-        number = (np.cumsum(~self.held) - 1).reshape(-1, 6)
-        return sparse_rows(1.0 - self.held[nodes, :, None], number[nodes, :, None], len(self.free))
+        return sparse_rows(np.ones(1), (6 * nodes[:, None] + np.arange(6))[..., None], self.held.size)
+
+    @cached_property
+    def gather(self) -> csr_array:
+        return csr_array(self.from_nodes @ self.expansion)
 
     def assemble(self, matrix: csr_array) -> csr_array:
         """From slots to the free degrees of freedom."""
         return csr_array(self.gather.T @ (matrix @ self.gather))
 
-    def slot_matrix(self, elements: Floats, nodes: Floats | None = None) -> csr_array:
-        """Lay out 12 x 12 element matrices, given in local axes, and 6 x 6 nodal ones."""
-        rotated = self._to_local.mT @ elements @ self._to_local
-        count = len(self.mesh.nodes)
-        values = np.zeros((self.slots, 12))
-        columns = np.zeros((self.slots, 12), int)
-        split = 12 * len(elements)
-        values[:split] = rotated.reshape(-1, 12)
-        columns[:split] = np.repeat(self.element_slots(np.arange(len(elements))), 12, axis=0)
-        if nodes is not None:
-            values[split : split + 6 * count, :6] = nodes.reshape(-1, 6)
-            columns[split : split + 6 * count, :6] = np.repeat(self.node_slots(np.arange(count)), 6, axis=0)
-        return sparse_rows(values, columns, self.slots)
+    def slot_matrix(self, elements: Floats) -> csr_array:
+        """Lay out a 12 x 12 matrix for each element, given in its local axes."""
+        matrix = sparse_rows(
+            self._to_local.mT @ elements @ self._to_local,
+            self.element_slots(np.arange(len(elements)))[:, None],
+            self.slots,
+        )
+        matrix.resize(self.slots, self.slots)
+        return matrix
 
-    def lateral_motion(self, elements: Integers, positions: Floats) -> csr_array:
-        """Two rows a point: its displacement along the element's local x and y.
+    def block_matrix(self, blocks: Sequence[tuple[Integers, Floats]]) -> csr_array:
+        """Lay out 6 x 6 matrices, each on the six slots of a node or of its support."""
+        slots = np.array([at for at, _ in blocks], int).reshape(-1, 6)
+        values = np.array([block for _, block in blocks]).reshape(-1, 6, 6)
+        block, row, column = np.nonzero(values)
+        return csr_array(
+            (values[block, row, column], (slots[block, row], slots[block, column])), shape=(self.slots,) * 2
+        )
+
+    def motion(self, elements: Integers, positions: Floats, fields: Sequence[int]) -> csr_array:
+        """A row for each point and field: 0 and 1 across the element, 2 along, 3 and 4 rocking, 5 twist.
 
         The transpose turns forces at the points into consistent loads.
         """
-        local = shapes(positions, self.beams.length[elements], self.beams.shear_ratio[elements])[:, :2]
+        local = shapes(positions, self.beams.length[elements], self.beams.shear_ratio[elements])[
+            :, list(fields)
+        ]
         return sparse_rows(
             local @ self._to_local[elements], self.element_slots(elements)[:, None], self.slots
         )
+
+    def lateral_motion(self, elements: Integers, positions: Floats) -> csr_array:
+        """Two rows a point: its displacement along the element's local x and y."""
+        return self.motion(elements, positions, (0, 1))
 
     def vertical_load(self, line_load: Floats) -> Floats:
         """The consistent load, in slots, of an upward force per metre given at the beams' Gauss points."""
@@ -121,9 +157,7 @@ class Frame:
 
     def at_nodes(self, values: Floats) -> Floats:
         """Spread values over the free degrees of freedom, on the last axis, to (..., nodes, 6)."""
-        spread = np.zeros((*values.shape[:-1], self.held.size))
-        spread[..., self.free] = values
-        return spread.reshape(*values.shape[:-1], -1, 6)
+        return (self.expansion @ values.T).T.reshape(*values.shape[:-1], -1, 6)
 
     def unheld_motion(self, restraint: csr_array) -> Floats | None:
         """A rigid motion, as (nodes, 6), that neither the supports nor this stiffness in slots resists."""
@@ -132,7 +166,7 @@ class Frame:
         rigid = np.tile(np.eye(6), (len(offsets), 1, 1))
         rigid[:, :3, 3:] = np.cross(np.eye(3), offsets[:, None]).mT
         rigid = rigid.reshape(-1, 6) / [1, 1, 1, size, size, size]
-        moved, blocked = self.gather @ rigid[self.free], rigid[self.held.ravel()]
+        moved, blocked = self.from_nodes @ rigid, (self._linked.T @ rigid)[self.held.ravel()]
         resisted = moved.T @ (restraint @ moved)
         blocked /= np.linalg.norm(blocked, axis=1, keepdims=True)
         work, motions = np.linalg.eigh(resisted / (np.trace(resisted) or 1) + blocked.T @ blocked)

@@ -1,4 +1,4 @@
-"""Nodes and elements, and the mesher for a stack of tubes on the z axis."""
+"""Nodes and elements, and the meshers for a stack of tubes on the z axis and for the members of a frame."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -13,11 +13,16 @@ from mudline.fem.sections import Tubes
 
 @dataclass(frozen=True)
 class Mesh:
-    """`nodes` holds coordinates, `elements` the two nodes of each element, and `tubes` their sections."""
+    """`nodes` holds coordinates, `elements` the two nodes of each element, and `tubes` their sections.
+
+    The first `column` nodes are those of the column, rising, and its elements come first too.
+    No element points downward.
+    """
 
     nodes: Floats
     elements: Integers
     tubes: Tubes
+    column: int = 0
 
     @property
     def heights(self) -> Floats:
@@ -25,31 +30,32 @@ class Mesh:
         return self.nodes[self.elements, 2]
 
     def node_at(self, z: float) -> int:
-        return int(np.argmin(abs(self.nodes[:, 2] - z)))
+        """The nearest node of the column."""
+        return int(np.argmin(abs(self.nodes[: self.column, 2] - z)))
 
 
-def column_mesh(
-    joints: Floats,
-    tubes: Tubes,
-    wanted: Iterable[float],
-    longest: Callable[[float], float],
-    tolerance: float,
-) -> Mesh:
-    """Mesh the tubes that lie between rising `joints`, with elements at z no longer than `longest(z)`.
-
-    A node falls on every joint, and within `tolerance` of every wanted height on the column.
+def divide(
+    fixed: Iterable[float], wanted: Iterable[float], longest: Callable[[float], float], tolerance: float
+) -> Floats:
+    """Rising places along a line: every fixed one, one within `tolerance` of every wanted one between them,
+    and enough more that no gap at s is longer than `longest(s)`.
     """
-    fixed = list(joints)
-    for z in wanted:
-        if joints[0] < z < joints[-1] and min(abs(z - known) for known in fixed) > tolerance:
-            fixed.append(z)
+    known = list(fixed)
+    start, end = known[0], known[-1]
+    for place in wanted:
+        if start < place < end and min(abs(place - other) for other in known) > tolerance:
+            known.append(place)
     stretches = []
-    for low, high in pairwise(sorted(fixed)):
+    for low, high in pairwise(sorted(known)):
         count = ceil((high - low) / longest((low + high) / 2) * (1 - 1e-9))
         stretches.append(np.linspace(low, high, count + 1)[:-1])
-    heights = np.concatenate([*stretches, joints[-1:]])
-    elements = np.arange(len(heights) - 1)[:, None] + np.arange(2)
+    return np.concatenate([*stretches, [end]])
+
+
+def column_mesh(joints: Floats, tubes: Tubes, heights: Floats) -> tuple[Mesh, Integers]:
+    """Mesh the tubes between rising `joints` with nodes at `heights`. Also returns each element's tube."""
+    elements = np.arange(max(len(heights) - 1, 0))[:, None] + np.arange(2)
     ends = heights[elements]
     owner = np.searchsorted(joints, ends.mean(axis=1)) - 1
     positions = (ends - joints[owner, None]) / np.diff(joints)[owner, None]
-    return Mesh(heights[:, None] * [0, 0, 1], elements, tubes.pieces(owner, positions))
+    return Mesh(heights[:, None] * [0, 0, 1], elements, tubes.pieces(owner, positions), len(heights)), owner

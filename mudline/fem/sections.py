@@ -29,6 +29,14 @@ class Tubes:
         tapered = {name: along(picked[name], ends) for name in ("diameter", "thickness")}
         return type(self)(**(picked | tapered))
 
+    def joined(self, other: Self) -> Self:
+        return type(self)(
+            *(
+                np.concatenate([getattr(tubes, field.name) for tubes in (self, other)])
+                for field in fields(self)
+            )
+        )
+
     def outer(self, positions: Floats) -> Floats:
         return along(self.diameter, positions)
 

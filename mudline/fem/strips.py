@@ -11,16 +11,23 @@ from mudline.fem.sections import along
 
 @dataclass(frozen=True)
 class Strips:
-    """One row a strip. `position` along its element, `z` and `diameter` have a column for each end."""
+    """One row a strip. `position` along its element and `diameter` have a column for each of its ends.
+
+    `ends` holds their coordinates, as (strips, 2, 3). The second end is never the lower.
+    """
 
     element: Integers
     position: Floats
-    z: Floats
+    ends: Floats
     diameter: Floats
 
     @property
-    def height(self) -> Floats:
-        return self.z[:, 1] - self.z[:, 0]
+    def z(self) -> Floats:
+        return self.ends[:, :, 2]
+
+    @property
+    def length(self) -> Floats:
+        return np.linalg.norm(self.ends[:, 1] - self.ends[:, 0], axis=1)
 
     def points(self, fractions: Floats) -> tuple[Integers, Floats]:
         """The element and the position on it of points at these fractions of each strip, strip by strip."""
@@ -28,13 +35,22 @@ class Strips:
         return np.repeat(self.element, positions.shape[1]), positions.ravel()
 
 
-def strips_between(mesh: Mesh, low: float, high: float, longest: float) -> Strips:
-    """Cover the rising elements between two heights with strips no taller than `longest`."""
-    heights = mesh.heights
-    ends = np.clip(heights, low, max(low, high))
-    counts = np.ceil((ends[:, 1] - ends[:, 0]) / longest - 1e-9).astype(int)
-    element = np.repeat(np.arange(len(counts)), counts)
-    index = np.arange(len(element)) - np.repeat(np.cumsum(counts) - counts, counts)
-    z = along(ends[element], (index[:, None] + np.arange(2)) / counts[element, None])
-    position = (z - heights[element, :1]) / np.diff(heights[element])
-    return Strips(element, position, z, along(mesh.tubes.diameter[element], position))
+def strips_between(
+    mesh: Mesh, low: float, high: float, longest: float, elements: Integers | None = None
+) -> Strips:
+    """Cover what lies between two heights, of all elements or of some, with strips no longer than `longest`.
+
+    A level element at `low` is inside, and one at `high` is not.
+    """
+    elements = np.arange(len(mesh.elements)) if elements is None else elements
+    corners = mesh.nodes[mesh.elements[elements]]
+    spans, bottom = corners[:, 1] - corners[:, 0], corners[:, :1, 2]
+    level = spans[:, 2:] < 1e-9
+    sloping = (np.clip(corners[:, :, 2], low, max(low, high)) - bottom) / np.where(level, 1, spans[:, 2:])
+    covered = np.where(level, ((low <= bottom) & (bottom < high)) * np.arange(2), sloping)
+    counts = np.ceil(np.diff(covered)[:, 0] * np.linalg.norm(spans, axis=1) / longest - 1e-9).astype(int)
+    owner = np.repeat(np.arange(len(counts)), counts)
+    index = np.arange(len(owner)) - np.repeat(np.cumsum(counts) - counts, counts)
+    position = along(covered[owner], (index[:, None] + np.arange(2)) / counts[owner, None])
+    ends = corners[owner, :1] + position[:, :, None] * spans[owner, None]
+    return Strips(elements[owner], position, ends, along(mesh.tubes.diameter[elements[owner]], position))

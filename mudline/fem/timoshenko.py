@@ -65,9 +65,12 @@ class Beams:
             deformation[:, shift, turn] = -sign * length
         return deformation.mT @ np.linalg.inv(flexibility) @ deformation
 
-    def mass(self, water: Floats | float = 0.0) -> Floats:
-        """Consistent mass with rotary inertia. `water`, per metre at `POINTS`, moves only across the beam."""
-        line = self.tubes.density[:, None] * self.tubes.area(POINTS)
+    def mass(self, water: Floats | float = 0.0, coating: Floats | float = 0.0) -> Floats:
+        """Consistent mass with rotary inertia.
+
+        Both arguments are per metre at `POINTS`: `water` moves only across the beam, `coating` every way.
+        """
+        line = self.tubes.density[:, None] * self.tubes.area(POINTS) + coating
         rotary = self.tubes.density[:, None] * self.tubes.second_moment(POINTS)
         inertia = np.stack([line + water, line + water, line, rotary, rotary, 2 * rotary], axis=-1)
         return self._quadratic(self.point_shapes, inertia)

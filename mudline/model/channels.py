@@ -9,25 +9,21 @@ import numpy as np
 from scipy.sparse import csr_array, hstack, vstack
 
 from mudline.arrays import Floats, Integers
-from mudline.fem.section_forces import section_cuts
-from mudline.model.geometry import stations
+from mudline.fem.section_forces import column_cuts, end_cuts
 from mudline.model.loading import Loads
+from mudline.model.stations import stations
 from mudline.model.structure import Model
 
 UNITS = {"displacement": "m", "rotation": "rad", "acceleration": "m/s^2", "force": "N", "moment": "N m"}
-UNITS["shear"] = UNITS["force"]
-_RESULTANTS = {"shear": "force", "moment": "moment", "displacement": "displacement"}
-ENVELOPES = (
-    *("displacement_x", "displacement_y", "displacement"),
-    *("force_x", "force_y", "force_z", "shear", "moment_x", "moment_y", "moment_z", "moment"),
-)
+UNITS |= {"shear": "N", "axial": "N", "torsion": "N m"}
 
 
 @dataclass(frozen=True)
 class Outputs:
     """The outputs are the rows of `matrix`, then the resultants of `pairs` of them.
 
-    `channels` gives each channel's output, and `envelopes` each quantity's outputs, node by node.
+    `channels` gives each channel's output. `envelopes` gives each quantity's outputs along the column,
+    `members` those along each member from its first joint, and `sway` each node's horizontal displacement.
     """
 
     matrix: csr_array
@@ -35,6 +31,8 @@ class Outputs:
     channels: dict[str, int]
     units: dict[str, str]
     envelopes: dict[str, Integers]
+    members: dict[str, dict[str, Integers]]
+    sway: Integers
 
     def of(self, state: Floats) -> Floats:
         linear = self.matrix @ state
@@ -47,69 +45,83 @@ def unit_of(quantity: str) -> str:
 
 def build_outputs(model: Model, loads: Loads, rayleigh: tuple[float, float] | None) -> Outputs:
     """Without `rayleigh` the analysis is static, and has no accelerations."""
-    frame = model.frame
-    nodes = np.arange(len(frame.mesh.nodes))
-    candidates = _node_rows(model, loads, rayleigh or (0, 0))
-    at_stations = {name: frame.mesh.node_at(z) for name, z in stations(model.case).items()}
-    kinds = [kind for kind in _BLOCKS if rayleigh is not None or kind != "acceleration"]
-    components = [f"{kind}_{axis}" for kind in kinds for axis in "xyz"]
-
-    # Keep the rows that are read: every component at the stations, and the envelopes' at every node.
-    def candidate(quantity: str, at: Integers | int) -> Integers:
-        kind, axis = quantity.split("_")
-        block, first = _BLOCKS[kind]
-        return 6 * (block * len(nodes) + np.asarray(at)) + first + "xyz".index(axis)
-
-    wanted = [
-        candidate(name, nodes if name in ENVELOPES else np.array([*at_stations.values()]))
-        for name in components
+    frame, probes, members = model.frame, stations(model.case, model.layout), model.layout.members
+    size, column = len(frame.free), frame.mesh.column
+    # Each member is cut at the lower end of every element, and at its own upper end.
+    cut = np.array(
+        [[e, 0] for part in members.values() for e in part.elements]
+        + [[part.elements[-1], 1] for part in members.values()],
+        int,
+    ).reshape(-1, 2)
+    cuts = [
+        *(probe.cut for probe in probes.values()),
+        column_cuts(frame),
+        end_cuts(frame, cut[:, 0], cut[:, 1], local=True),
     ]
-    kept = np.unique(np.concatenate(wanted))
-    applied = np.array([row for _, row in loads.readings.values()]).reshape(-1, _width(loads))
-    padding = csr_array((len(applied), candidates.shape[1] - applied.shape[1]))
-    matrix = csr_array(vstack([candidates[kept], hstack([padding, csr_array(applied)])]))
+    sections = _section_rows(model, loads, rayleigh or (0, 0), csr_array(vstack(cuts)))
+    motion = csr_array(vstack([probe.motion for probe in probes.values()]) @ frame.expansion)
+    applied = np.array([row for _, row in loads.readings.values()]).reshape(
+        -1, loads.drag_motion.shape[0] + loads.patterns.shape[0]
+    )
+    width = sections.shape[1]
+    blocks = [
+        sections,
+        _placed(motion, 0, width),
+        _placed(motion[np.arange(motion.shape[0]) % 6 < 3], 2 * size, width),
+        _placed(frame.expansion[np.arange(frame.held.size) % 6 < 2], 0, width),
+        _placed(csr_array(applied), width - applied.shape[1], width),
+    ]
+    matrix = csr_array(vstack(blocks))
+    rows = np.split(np.arange(matrix.shape[0]), np.cumsum([block.shape[0] for block in blocks[:-1]]))
+    forces, motions, accelerations, lateral = (
+        found.reshape(-1, count) for found, count in zip(rows, (6, 6, 3, 2), strict=False)
+    )
+    pairs = np.concatenate([forces[:, 0:2], forces[:, 3:5], lateral])
+    shear, moment, sway = np.split(matrix.shape[0] + np.arange(len(pairs)), [len(forces), 2 * len(forces)])
+    at_cuts = _by_axis(force=forces[:, :3], moment=forces[:, 3:]) | {"shear": shear, "moment": moment}
 
-    rows = {name: np.searchsorted(kept, candidate(name, nodes)) for name in components}
-    pairs = [np.stack([rows[f"{kind}_x"], rows[f"{kind}_y"]], axis=1) for kind in _RESULTANTS.values()]
-    rows |= {name: matrix.shape[0] + index * len(nodes) + nodes for index, name in enumerate(_RESULTANTS)}
+    moving = _by_axis(displacement=motions[:, :3], rotation=motions[:, 3:])
+    moving |= {} if rayleigh is None else _by_axis(acceleration=accelerations)
     channels, units = {}, {}
-    for station, node in at_stations.items():
-        for quantity in (*components, "shear", "moment"):
+    for index, station in enumerate(probes):
+        for quantity, found in (moving | at_cuts).items():
             channels[f"{station}_{quantity}"], units[f"{station}_{quantity}"] = (
-                int(rows[quantity][node]),
+                int(found[index]),
                 unit_of(quantity),
             )
-    for index, (name, (unit, _)) in enumerate(loads.readings.items()):
-        channels[name], units[name] = len(kept) + index, unit
-    return Outputs(matrix, np.concatenate(pairs), channels, units, {name: rows[name] for name in ENVELOPES})
+    for row, (name, (unit, _)) in zip(rows[-1], loads.readings.items(), strict=True):
+        channels[name], units[name] = int(row), unit
+
+    envelopes = {
+        name: found[:column]
+        for name, found in (_by_axis(displacement=lateral) | {"displacement": sway}).items()
+    }
+    envelopes |= {name: found[len(probes) : len(probes) + column] for name, found in at_cuts.items()}
+    local = {"axial": forces[:, 2], "shear": shear, "moment": moment, "torsion": forces[:, 5]}
+    along_members = {}
+    for name, part in members.items():
+        own = len(probes) + column + np.flatnonzero(np.isin(cut[:, 0], part.elements))
+        along_members[name] = {
+            quantity: found[own[np.argsort(part.positions)]] for quantity, found in local.items()
+        }
+    return Outputs(matrix, pairs, channels, units, envelopes if column else {}, along_members, sway)
 
 
-# Which of the three blocks of `_node_rows` holds a quantity, and its first row among a node's six.
-_BLOCKS = {
-    "displacement": (0, 0),
-    "rotation": (0, 3),
-    "acceleration": (1, 0),
-    "force": (2, 0),
-    "moment": (2, 3),
-}
+def _by_axis(**quantities: Integers) -> dict[str, Integers]:
+    return {
+        f"{name}_{axis}": rows
+        for name, found in quantities.items()
+        for axis, rows in zip("xyz", found.T, strict=False)
+    }
 
 
-def _width(loads: Loads) -> int:
-    return int(loads.drag_motion.shape[0] + loads.patterns.shape[0])
+def _placed(matrix: csr_array, first: int, width: int) -> csr_array:
+    """The same rows over the whole state, from its column `first`."""
+    return csr_array((matrix.data, matrix.indices + first, matrix.indptr), shape=(matrix.shape[0], width))
 
 
-def _node_rows(model: Model, loads: Loads, rayleigh: tuple[float, float]) -> csr_array:
-    """Three blocks of six rows a node: its motion, its acceleration, and the section force there."""
-    frame, slots = model.frame, model.slots
-    cuts = section_cuts(frame)
-    inner = [
-        -(cuts @ matrix @ frame.gather) for matrix in (slots.stiffness, slots.damping(rayleigh), slots.mass)
-    ]
+def _section_rows(model: Model, loads: Loads, rayleigh: tuple[float, float], cuts: csr_array) -> csr_array:
+    slots, gather = model.slots, model.frame.gather
+    inner = [-(cuts @ matrix @ gather) for matrix in (slots.stiffness, slots.damping(rayleigh), slots.mass)]
     outer = cuts @ vstack([model.springs.motion, loads.drag_motion, loads.patterns]).T
-    section = csr_array(hstack([*inner, outer]))
-    size, free = len(frame.free), np.arange(len(frame.free))
-    motion, acceleration = (
-        csr_array((np.ones(size), (frame.free, offset + free)), shape=section.shape)
-        for offset in (0, 2 * size)
-    )
-    return csr_array(vstack([motion, acceleration, section]))
+    return csr_array(hstack([*inner, outer]))

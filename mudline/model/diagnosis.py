@@ -5,13 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.sparse import csr_array
 
-from mudline.arrays import Floats
-from mudline.case.foundation import Soil
+from mudline.arrays import Floats, Integers
 from mudline.case.schema import Case
+from mudline.case.supports import GravityBase
 from mudline.errors import AnalysisError
-from mudline.fem.frame import Frame
 from mudline.model.foundation import Springs
-from mudline.model.geometry import diameter_at
+from mudline.model.geometry import Layout, diameter_at
 from mudline.solvers.modal import buckling
 from mudline.solvers.springs import respond
 from mudline.solvers.system import Breakdown
@@ -23,23 +22,38 @@ LARGE_ROTATION = 0.1
 LARGE_SOFTENING = 4
 
 
-def limits(case: Case, frame: Frame) -> Floats:
-    """A run stops at a large rotation anywhere, or when the pile has moved a diameter through the soil."""
+def limits(layout: Layout) -> Floats:
+    """A run stops at a large rotation anywhere, or when a pile has moved a diameter through the soil."""
+    frame = layout.frame
     bounds = np.full(frame.held.shape, 1e6)
     bounds[:, 3:] = LARGEST_ROTATION
-    if isinstance(case.foundation, Soil):
-        mudline = -case.site.depth
-        bounds[: frame.mesh.node_at(mudline) + 1, :2] = diameter_at(case, mudline)
+    if layout.piles:
+        bounds[_in_soil(layout), :3] = _pile_diameter(layout)
     return bounds.ravel()[frame.free]
 
 
-def mechanism(frame: Frame, motion: Floats) -> AnalysisError:
-    sway, z = np.hypot(motion[:, 0], motion[:, 1]), frame.mesh.nodes[:, 2]
-    tilt = motion[0, 3:5] @ motion[0, 3:5]
-    pivot = z[0] + (motion[0, 1] * motion[0, 3] - motion[0, 0] * motion[0, 4]) / tilt if tilt else np.inf
-    how = f"turn about z = {pivot:.4g} m" if sway.min() < 0.5 * sway.max() else f"slide at z = {z[0]:g} m"
+def _in_soil(layout: Layout) -> Integers:
+    return np.union1d(layout.frame.mesh.elements[layout.buried], layout.heads)
+
+
+def _pile_diameter(layout: Layout) -> float:
+    mesh = layout.frame.mesh
+    return diameter_at(mesh, mesh.nodes[layout.heads[0], 2] - 0.01)
+
+
+def mechanism(layout: Layout, motion: Floats) -> AnalysisError:
+    """`motion` is rigid, so the first node's tells all of it."""
+    z, shift, turn = layout.frame.mesh.nodes[:, 2], motion[0, :3], motion[0, 3:]
+    travel, tilt = np.linalg.norm(motion[:, :3], axis=1), turn[:2] @ turn[:2]
+    if np.linalg.norm(turn) * np.ptp(z) < 0.5 * travel.max():
+        how = "sink" if abs(shift[2]) > 0.7 * travel.max() else "slide"
+    elif tilt < turn[2] ** 2:
+        how = "twist"
+    else:
+        how = f"turn about z = {z[0] + (shift[1] * turn[0] - shift[0] * turn[1]) / tilt:.4g} m"
+    piles = ", ".join(f"'{pile.name}'" for pile in layout.piles)
     return AnalysisError(
-        f"the structure is a mechanism before any load is applied: it is free to {how}. "
+        f"the structure is a mechanism before any load is applied: on its piles ({piles}) it is free to {how}. "
         "The soil must have an initial stiffness at two heights or more; add layers or springs, or clamp it"
     )
 
@@ -51,57 +65,71 @@ def ill_conditioned() -> AnalysisError:
     )
 
 
-def buckled(frame: Frame, elastic: csr_array, geometric: csr_array) -> AnalysisError:
+def buckled(layout: Layout, elastic: csr_array, geometric: csr_array) -> AnalysisError:
     multiple, shape = buckling(elastic, geometric)
-    sway = np.linalg.norm(frame.at_nodes(shape)[:, :2], axis=1)
+    sway = np.linalg.norm(layout.frame.at_nodes(shape)[:, :3], axis=1)
     return AnalysisError(
-        f"the column buckles under its weight and steady loads, before time 0: they are {multiple:.3g} times "
-        f"the critical load, and it sways most at z = {frame.mesh.nodes[sway.argmax(), 2]:g} m. "
-        "Stiffen the column or the soil, or check the masses and vertical loads"
+        f"the structure buckles under its weight and steady loads, before time 0: they are {multiple:.3g} times "
+        f"the critical load, and it sways most at {layout.name(int(sway.argmax()))}. "
+        "Stiffen it or the soil, or check the masses and vertical loads"
     )
 
 
-def broke_down(case: Case, frame: Frame, breakdown: Breakdown) -> AnalysisError:
+def broke_down(layout: Layout, breakdown: Breakdown) -> AnalysisError:
     when = (
         f"at t = {breakdown.time:.6g} s"
         if breakdown.share is None
         else f"at {100 * breakdown.share:.3g} % of the static load (time 0)"
     )
-    motion, z = frame.at_nodes(breakdown.displacement), frame.mesh.nodes[:, 2]
-    sway, turn = np.linalg.norm(motion[:, :2], axis=1), np.linalg.norm(motion[:, 3:], axis=1)
-    buried = frame.mesh.node_at(-case.site.depth) + 1
-    soil = isinstance(case.foundation, Soil)
-    bent_too_far = breakdown.cause == "limit" and turn[:buried].max() < 0.5 * turn.max()
-    shifted_too_far = sway[:buried].max() > 0.9 * diameter_at(case, -case.site.depth)
-    if soil and (shifted_too_far or not bent_too_far):
-        place = sway[:buried].argmax()
+    motion, buried = layout.frame.at_nodes(breakdown.displacement), _in_soil(layout)
+    travel, turn = np.linalg.norm(motion[:, :3], axis=1), np.linalg.norm(motion[:, 3:], axis=1)
+    bent_too_far = breakdown.cause == "limit" and turn[buried].max() < 0.5 * turn.max()
+    if layout.piles and (travel[buried].max() > 0.9 * _pile_diameter(layout) or not bent_too_far):
+        place = int(buried[travel[buried].argmax()])
         sign = "no equilibrium is left" if breakdown.cause != "limit" else "the pile is ploughing through it"
+        way = "along its axis" if abs(motion[place, 2]) > 0.7 * travel[place] else "sideways"
         return AnalysisError(
-            f"the soil is overloaded {when}: {sign}. The pile had moved {sway[place]:.3g} m at "
-            f"z = {z[place]:g} m. Lengthen or widen the pile, or check the loads and the soil's strength"
+            f"the soil is overloaded {when}: {sign}. The pile had moved {travel[place]:.3g} m {way} at "
+            f"{layout.name(place)}. Lengthen or widen the pile, or check the loads and the soil's strength"
         )
     if breakdown.cause == "limit":
         return AnalysisError(
             f"the structure is overloaded {when}: it turns by more than {LARGEST_ROTATION} rad, most at "
-            f"z = {z[turn.argmax()]:g} m, which is past small rotations. Check the loads and the stiffness"
+            f"{layout.name(int(turn.argmax()))}, which is past small rotations. Check the loads and the stiffness"
         )
     return AnalysisError(
         f"the drag forces did not settle {when}, even with the step halved again and again; the structure had "
-        f"moved most at z = {z[sway.argmax()]:g} m. Check its density and the drag coefficients"
+        f"moved most at {layout.name(int(travel.argmax()))}. Check its density and the drag coefficients"
     )
 
 
-def near_failure(case: Case, frame: Frame, springs: Springs, sway: Floats, tilt: float) -> Iterator[str]:
+def sway_by_height(layout: Layout, sway: Floats, z: Floats) -> Floats:
+    """The largest sway of any pile at these heights, from the largest horizontal displacement of each node."""
+    mesh = layout.frame.mesh
+    found = np.zeros_like(z)
+    for pile in layout.piles:
+        nodes = (
+            np.arange(mesh.column) if pile.tip < mesh.column else [pile.tip, *mesh.elements[pile.elements, 1]]
+        )
+        found = np.maximum(found, np.interp(z, mesh.nodes[nodes, 2], sway[nodes]))
+    return found
+
+
+def near_failure(layout: Layout, springs: Springs, sway: Floats, tilt: float) -> Iterator[str]:
     """`sway` is the largest horizontal displacement of each node, and `tilt` the largest rotation of the top."""
-    z, mudline = frame.mesh.nodes[:, 2], -case.site.depth
-    passed = {key: (at, end) for key, at, end in springs.open_ends if np.interp(at, z, sway) > end}
-    for key, (at, end) in passed.items():
+    moves = sway_by_height(layout, sway, np.array([z for _, z, _ in springs.open_ends], float))
+    passed = {
+        key: (z, end, moved)
+        for (key, z, end), moved in zip(springs.open_ends, moves, strict=True)
+        if moved > end
+    }
+    for key, (z, end, moved) in passed.items():
         yield (
-            f"{key}: the pile moves {np.interp(at, z, sway):.3g} m at z = {at:.4g} m, past the table's last "
+            f"{key}: the pile moves {moved:.3g} m at z = {z:.4g} m, past the table's last "
             f"displacement of {end:g} m, and the last resistance was held; extend the table"
         )
-    moved, usual = np.interp(mudline, z, sway), 0.1 * diameter_at(case, mudline)
-    if isinstance(case.foundation, Soil) and moved > usual:
+    moved, usual = sway[layout.heads].max(), 0.1 * _pile_diameter(layout)
+    if layout.piles and moved > usual:
         yield (
             f"the pile moves {moved:.3g} m at the mudline, over a tenth of its diameter ({usual:.3g} m), "
             "which is commonly taken as failure of the soil; lengthen or widen it"
@@ -113,9 +141,20 @@ def near_failure(case: Case, frame: Frame, springs: Springs, sway: Floats, tilt:
         )
 
 
-def overdamped_soil(frame: Frame, springs: Springs, sway: Floats) -> Iterator[str]:
+def lifting_base(case: Case, moment: float, weight: float) -> Iterator[str]:
+    """A disc's edge lifts once the load leaves its kern, a quarter of the radius from the centre."""
+    base = case.foundation
+    if isinstance(base, GravityBase) and case.structure.self_weight and moment > weight * base.diameter / 8:
+        fate = "overturn" if moment > weight * base.diameter / 2 else "lift at its edge"
+        yield (
+            f"the gravity base would {fate}, which its linear springs do not show: the moment of {moment:.3g} N m "
+            f"exceeds the {weight * base.diameter / 8:.3g} N m that keeps it in full contact; widen it or add mass"
+        )
+
+
+def overdamped_soil(layout: Layout, springs: Springs, sway: Floats) -> Iterator[str]:
     """Rayleigh damping on the soil's initial slope is a dashpot that does not yield when the soil does."""
-    deflection = np.interp(springs.z, frame.mesh.nodes[:, 2], sway)
+    deflection = sway_by_height(layout, sway, springs.z)
     shortfall, _ = respond(springs.tables, np.kron(deflection, [1, 0]))
     initial = springs.tables.initial @ deflection**2
     secant = initial - shortfall[::2] @ deflection

@@ -8,10 +8,11 @@ from scipy.sparse import csr_array, vstack
 from mudline.arrays import Floats
 from mudline.case.foundation import ApiClay, ApiSand, Layer, Soil
 from mudline.case.schema import Case
-from mudline.fem.frame import Frame, sparse_rows
+from mudline.fem.frame import sparse_rows
 from mudline.fem.quadrature import gauss
 from mudline.fem.sections import along
 from mudline.fem.strips import strips_between
+from mudline.model.geometry import Layout
 from mudline.soil.api_clay import api_clay
 from mudline.soil.api_sand import api_sand
 from mudline.soil.curve import Curve, Ground
@@ -29,11 +30,13 @@ class Springs:
 
     tables: SpringTables
     motion: csr_array
+    dashpots: csr_array
     z: Floats
     open_ends: list[tuple[str, float, float]]
 
 
-def build_springs(case: Case, frame: Frame) -> Springs:
+def build_springs(case: Case, layout: Layout) -> Springs:
+    frame = layout.frame
     soil = case.foundation if isinstance(case.foundation, Soil) else Soil.model_construct(model="soil")
     curves: list[Curve] = []
     motions = [csr_array((0, frame.slots))]
@@ -53,7 +56,7 @@ def build_springs(case: Case, frame: Frame) -> Springs:
         points = (
             along(strips.z, fractions),
             along(strips.diameter, fractions),
-            strips.height[:, None] * weights,
+            strips.length[:, None] * weights,
         )
         for z, diameter, length in zip(*(values.ravel().tolist() for values in points), strict=True):
             depth = mudline - z
@@ -73,6 +76,7 @@ def build_springs(case: Case, frame: Frame) -> Springs:
     return Springs(
         tabulate([Spring(*curve) for curve in curves]),
         csr_array(vstack(motions)),
+        csr_array((frame.slots, frame.slots)),
         np.array(heights),
         open_ends,
     )

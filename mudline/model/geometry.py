@@ -1,62 +1,113 @@
-"""The mesh and the supports that a case asks for."""
+"""The meshed structure with its supports, its piles and the names of its places."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
+from mudline.arrays import Booleans, Floats, Integers
 from mudline.case.fields import SAME_HEIGHT
 from mudline.case.foundation import Soil
-from mudline.case.schema import Case, heights
+from mudline.case.frame import Place, Section
+from mudline.case.schema import Case, refusal
+from mudline.case.supports import CoupledSprings, Fixity
 from mudline.fem.frame import Frame
-from mudline.fem.mesh import column_mesh
-from mudline.fem.sections import Tubes
+from mudline.fem.mesh import Mesh
+from mudline.fem.rigid_body import link
+from mudline.model.meshing import MemberMesh, Meshed, build_mesh
 
 
-def build_frame(case: Case) -> Frame:
-    structure, site = case.structure, case.site
-    wanted = [-site.depth, *(z for _, z in heights(case))]
-    if isinstance(case.foundation, Soil):
-        wanted += [-site.depth - layer.depth[1] for layer in case.foundation.layers]
-    if site.wet:
-        wanted.append(site.water_level)
-    joints = np.array([structure.bottom, *(tube.z[1] for tube in structure.column)])
-    mesh = column_mesh(joints, _tubes(case), wanted, lambda z: _element_length(case, z), SAME_HEIGHT)
-    held = np.zeros((len(mesh.nodes), 6), bool)
-    held[0, [2, 5] if isinstance(case.foundation, Soil) else slice(None)] = True
-    return Frame(mesh, held)
+class Pile(NamedTuple):
+    """A chain of buried elements, tip first. It is named after the joint at its tip, or `column`."""
+
+    name: str
+    elements: Integers
+    tip: int
+    head: int
 
 
-def stations(case: Case) -> dict[str, float]:
-    """The height of every station, by name."""
-    structure = case.structure
-    base = {} if structure.tower_base is None else {"tower_base": structure.tower_base}
-    return {"top": structure.top, **base, "mudline": -case.site.depth, **case.output.stations}
+@dataclass(frozen=True)
+class Layout:
+    """`sections` holds each element's tube or member, `buried` marks the elements below the mudline, and
+    `heads` are the nodes at the mudline. Only a soil foundation has `piles`.
+    """
+
+    frame: Frame
+    sections: list[Section]
+    joints: dict[str, int]
+    members: dict[str, MemberMesh]
+    buried: Booleans
+    heads: Integers
+    piles: list[Pile]
+
+    def node(self, place: Place) -> int:
+        return (
+            self.joints[place.joint] if place.joint is not None else self.frame.mesh.node_at(place.z or 0.0)
+        )
+
+    def name(self, node: int) -> str:
+        """A node in words."""
+        mesh = self.frame.mesh
+        height = f"z = {mesh.nodes[node, 2]:.6g} m"
+        if node < mesh.column:
+            return height
+        member = next(name for name, part in self.members.items() if node in mesh.elements[part.elements])
+        return f"{height} on member '{member}'"
 
 
-def diameter_at(case: Case, z: float) -> float:
-    """At a step, that of the tube below."""
-    tube = next((tube for tube in case.structure.column if z <= tube.z[1]), case.structure.column[-1])
-    return float(np.interp(z, tube.z, tube.diameter))
-
-
-def _element_length(case: Case, z: float) -> float:
-    """By default 2 m, but a fortieth of a short column, and half a diameter in the soil."""
-    structure = case.structure
-    if structure.element_length:
-        return structure.element_length
-    height = structure.top - structure.bottom
-    in_soil = diameter_at(case, z) / 2 if z < -case.site.depth else np.inf
-    return max(min(2, height / 40, in_soil), height / 2000)
-
-
-def _tubes(case: Case) -> Tubes:
-    column, given = case.structure.column, case.structure.shear_coefficient
-    materials = [case.structure.materials[tube.material] for tube in column]
-    return Tubes(
-        diameter=np.array([tube.diameter for tube in column]),
-        thickness=np.array([tube.thickness for tube in column]),
-        youngs_modulus=np.array([material.youngs_modulus for material in materials]),
-        shear_modulus=np.array([material.rigidity for material in materials]),
-        density=np.array([material.density for material in materials]),
-        shear_coefficient=np.full(
-            len(column), np.nan if given == "cowper" else np.inf if given == "rigid" else given
-        ),
+def build_layout(case: Case) -> Layout:
+    meshed = build_mesh(case)
+    mesh, foundation = meshed.mesh, case.foundation
+    z = mesh.nodes[:, 2]
+    heads = np.flatnonzero(abs(z + case.site.depth) <= SAME_HEIGHT * (1 + 1e-6))
+    buried = (mesh.heights[:, 0] < -case.site.depth) & ~np.isin(mesh.elements[:, 0], heads)
+    held, links = np.zeros((len(z), 6), bool), dict[int, tuple[int, Floats]]()
+    if piece := case.structure.transition_piece:
+        for node in {meshed.joints[name] for name in piece.joints if name in meshed.joints} - {0}:
+            links[node] = 0, link(mesh.nodes[node] - mesh.nodes[0])
+    frame, piles = Frame(mesh, held), []
+    if isinstance(foundation, Soil):
+        piles = _piles(meshed, buried, heads)
+        for pile in piles if foundation.axial == "fixed" else ():
+            held[pile.tip, [2, 5]] = True
+            if len(pile.elements):
+                links[pile.tip] = pile.tip, np.kron(np.eye(2), frame.axes[pile.elements[0]].T)
+    elif isinstance(foundation, CoupledSprings | Fixity):
+        held[heads, 2], held[heads, 5] = foundation.axial is None, foundation.torsion is None
+    elif foundation.model == "clamped":
+        held[z <= z.min() + SAME_HEIGHT] = True
+    for node, (master, _) in links.items():
+        if master != node and (held[node].any() or z[node] <= SAME_HEIGHT - case.site.depth):
+            raise refusal(
+                case,
+                "holds a joint that is not above the mudline; take it out",
+                "structure",
+                "transition_piece",
+                "joints",
+            )
+    return Layout(
+        replace(frame, links=links), meshed.sections, meshed.joints, meshed.members, buried, heads, piles
     )
+
+
+def _piles(meshed: Meshed, buried: Booleans, heads: Integers) -> list[Pile]:
+    """A column that ends at the mudline, on discrete springs, is a pile with no elements."""
+    mesh = meshed.mesh
+    rising = {int(mesh.elements[element, 0]): int(element) for element in np.flatnonzero(buried)}
+    names = {node: name for name, node in meshed.joints.items()}
+    piles = []
+    for tip in sorted(set(rising) - set(mesh.elements[buried, 1].tolist())) or heads.tolist():
+        chain, node = [], tip
+        while node in rising:
+            chain.append(rising[node])
+            node = int(mesh.elements[rising[node], 1])
+        piles.append(Pile("column" if tip < mesh.column else names[tip], np.array(chain, int), tip, node))
+    return piles
+
+
+def diameter_at(mesh: Mesh, z: float) -> float:
+    """The largest diameter at a height, or at the nearest height that the structure has."""
+    heights = mesh.heights
+    z = float(np.clip(z, heights.min(), heights.max()))
+    share = np.clip((z - heights[:, :1]) / np.maximum(np.diff(heights), 1e-9), 0, 1)
+    return float(mesh.tubes.outer(share)[(heights[:, 0] <= z) & (z <= heights[:, 1])].max())

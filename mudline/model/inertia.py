@@ -1,4 +1,4 @@
-"""Mass and weight: of the steel, of what it carries, and of the water in and round it."""
+"""Mass and weight: of the steel, of what it carries, and of the growth and the water in and round it."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -6,78 +6,96 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from mudline.arrays import Floats
-from mudline.case.environment import Hydrodynamics
+from mudline.arrays import Floats, Integers
+from mudline.case.frame import Point
 from mudline.case.schema import Case
-from mudline.fem.frame import Frame
 from mudline.fem.rigid_body import arm, body_geometric_stiffness, body_mass
 from mudline.fem.timoshenko import POINTS, WEIGHTS
+from mudline.model.geometry import Layout
+from mudline.model.wetted import Wetted
 
 
 class _Body(NamedTuple):
-    node: int
+    slots: Integers
     mass: float
-    offset: tuple[float, float, float] = (0, 0, 0)
-    inertia: tuple[float, float, float] = (0, 0, 0)
+    offset: Point = (0, 0, 0)
+    inertia: Point = (0, 0, 0)
 
 
-def hydrodynamics(case: Case) -> Hydrodynamics:
-    return case.hydrodynamics or Hydrodynamics.model_construct()
+def mass_matrix(case: Case, layout: Layout, wetted: Wetted | None) -> csr_array:
+    """In slots; without `wetted`, of the bare structure.
+
+    Added mass and the water inside act across each tube, from the mudline to still water.
+    """
+    frame = layout.frame
+    beams = (
+        frame.beams.mass() if wetted is None else frame.beams.mass(*_water_and_growth(case, layout, wetted))
+    )
+    bodies = [(body.slots, body_mass(body.mass, body.offset, body.inertia)) for body in _bodies(case, layout)]
+    return csr_array(frame.slot_matrix(beams) + frame.block_matrix(bodies))
 
 
-def mass_matrix(case: Case, frame: Frame) -> csr_array:
-    """In slots. Added mass and the water inside act across the pile, from the mudline to still water."""
-    tubes = frame.mesh.tubes
-    water = hydrodynamics(case).added_mass_coefficient * tubes.outer(POINTS) ** 2
-    if case.structure.flooded:
-        water += tubes.inner(POINTS) ** 2
-    water *= np.pi / 4 * case.site.water_density * _between(frame, -case.site.depth, case.site.water_level)
-    nodal = np.zeros((len(frame.mesh.nodes), 6, 6))
-    for body in _bodies(case, frame):
-        nodal[body.node] += body_mass(body.mass, body.offset, body.inertia)
-    return frame.slot_matrix(frame.beams.mass(water), nodal)
+def _water_and_growth(case: Case, layout: Layout, wetted: Wetted) -> tuple[Floats, Floats]:
+    """Their masses per metre, at the Gauss points."""
+    inner, outer, overgrown = _areas(layout, wetted)
+    water = wetted.added_mass[:, None] * overgrown + wetted.flooded[:, None] * inner
+    density = case.site.water_density * (wetted.submerged & wetted.exposed)
+    return density[:, None] * water, wetted.growth_density[:, None] * (overgrown - outer)
 
 
-def dry_mass(case: Case, frame: Frame) -> float:
-    tubes = frame.mesh.tubes
-    steel = (tubes.density * frame.beams.length) @ (tubes.area(POINTS) @ WEIGHTS)
-    return float(steel + sum(body.mass for body in _bodies(case, frame)))
+def _areas(layout: Layout, wetted: Wetted) -> tuple[Floats, Floats, Floats]:
+    """Within the bore, the steel's outside and the growth's."""
+    tubes = layout.frame.mesh.tubes
+    inner, outer = tubes.inner(POINTS), tubes.outer(POINTS)
+    return np.pi / 4 * inner**2, np.pi / 4 * outer**2, np.pi / 4 * (outer + 2 * wetted.growth[:, None]) ** 2
 
 
-def weight(case: Case, frame: Frame) -> Floats:
+def dry_mass(case: Case, layout: Layout) -> float:
+    """Without water or marine growth."""
+    tubes = layout.frame.mesh.tubes
+    steel = (tubes.density * layout.frame.beams.length) @ (tubes.area(POINTS) @ WEIGHTS)
+    return float(steel + sum(body.mass for body in _bodies(case, layout)))
+
+
+def weight(case: Case, layout: Layout, wetted: Wetted) -> Floats:
     """Weight less buoyancy, in slots.
 
-    Buoyancy is spread along the pile, which makes the axial force the effective one that governs buckling.
-    A flooded pile, and any pile below the mudline, displaces only its wall.
+    Buoyancy is spread along each tube, which makes the axial force the effective one that governs buckling.
+    A flooded tube, and any pile below the mudline, displaces only its wall and its growth.
     """
+    frame, site = layout.frame, case.site
     if not case.structure.self_weight:
         return np.zeros(frame.slots)
-    site, tubes = case.site, frame.mesh.tubes
-    displaced = tubes.area(POINTS) * _between(frame, -np.inf, site.water_level) * site.wet
-    if not case.structure.flooded:
-        displaced += np.pi / 4 * tubes.inner(POINTS) ** 2 * _between(frame, -site.depth, site.water_level)
-    lift = site.water_density * displaced - tubes.density[:, None] * tubes.area(POINTS)
-    load = frame.vertical_load(site.gravity * lift)
-    for body in _bodies(case, frame):
-        load[frame.node_slots(body.node)] -= site.gravity * body.mass * arm(body.offset)[2]
+    inner, outer, overgrown = _areas(layout, wetted)
+    displaced = (overgrown - inner * (wetted.flooded | ~wetted.exposed)[:, None]) * wetted.submerged[:, None]
+    solid = frame.mesh.tubes.density[:, None] * (outer - inner) + _water_and_growth(case, layout, wetted)[1]
+    load = frame.vertical_load(site.gravity * (site.water_density * displaced - solid))
+    for body in _bodies(case, layout):
+        load[body.slots] -= site.gravity * body.mass * arm(body.offset)[2]
     return load
 
 
-def geometric_matrix(case: Case, frame: Frame, tension: Floats) -> csr_array:
-    nodal = np.zeros((len(frame.mesh.nodes), 6, 6))
-    for body in _bodies(case, frame):
-        nodal[body.node] += body_geometric_stiffness(case.site.gravity * body.mass, body.offset)
-    return frame.slot_matrix(frame.beams.geometric_stiffness(tension), nodal)
+def geometric_matrix(case: Case, layout: Layout, end_loads: Floats) -> csr_array:
+    """`end_loads` is what everything puts on the nodes, in slots, under the steady loads."""
+    frame = layout.frame
+    tipping = [
+        (body.slots, body_geometric_stiffness(case.site.gravity * body.mass, body.offset))
+        for body in _bodies(case, layout)
+    ]
+    lifts = (frame.from_nodes.T @ end_loads)[2::6]
+    for node, (master, _) in frame.links.items():
+        offset = frame.mesh.nodes[node] - frame.mesh.nodes[master]
+        tipping.append((frame.support_slots(master), body_geometric_stiffness(-lifts[node], offset)))
+    beams = frame.beams.geometric_stiffness(frame.tension(end_loads))
+    return csr_array(frame.slot_matrix(beams) + frame.block_matrix(tipping))
 
 
-def _between(frame: Frame, low: float, high: float) -> Floats:
-    """A column of ones for the elements between two heights, both of which have a node."""
-    middle = frame.mesh.heights.mean(axis=1, keepdims=True)
-    return ((low < middle) & (middle < high)).astype(float)
-
-
-def _bodies(case: Case, frame: Frame) -> Iterator[_Body]:
-    for point in case.structure.masses:
-        yield _Body(frame.mesh.node_at(point.z), point.mass)
-    if rna := case.structure.rna:
-        yield _Body(frame.mesh.node_at(case.structure.top), rna.mass, rna.offset, rna.inertia)
+def _bodies(case: Case, layout: Layout) -> Iterator[_Body]:
+    frame, structure = layout.frame, case.structure
+    for point in structure.masses:
+        yield _Body(frame.node_slots(layout.node(point)), point.mass)
+    if rna := structure.rna:
+        yield _Body(frame.node_slots(frame.mesh.column - 1), rna.mass, rna.offset, rna.inertia)
+    if piece := structure.transition_piece:
+        # It holds the column's foot from below, so a section force there leaves it out.
+        yield _Body(frame.support_slots(0), piece.mass, piece.offset, piece.inertia)

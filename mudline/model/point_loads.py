@@ -29,7 +29,7 @@ def history_parts(model: Model, step: float, warnings: list[str]) -> Iterator[Pa
     for index, load in enumerate(case.loads):
         if (history := load.history) is None:
             continue
-        pattern = csr_array(load_pattern(model.frame, load)[None])
+        pattern = csr_array(load_pattern(model.layout, load)[None])
         vertical = abs((load.force or (0, 0, 0))[2]) * max(map(abs, history.factor or (1,)))
         steady = abs(model.steady_load[2::6].sum())
         if case.structure.self_weight and vertical > 0.1 * steady:

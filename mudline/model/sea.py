@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from mudline.arrays import Floats
-from mudline.case.environment import AiryWaves, Slam
+from mudline.case.environment import AiryWaves, Hydrodynamics, Slam
 from mudline.case.schema import Case, refusal
 from mudline.errors import InputError
 from mudline.fem.quadrature import gauss
@@ -16,7 +16,6 @@ from mudline.loads.morison import POINTS, Morison, Sea
 from mudline.loads.slamming import MODELS, Impact
 from mudline.loads.waves import RegularWave, airy_wave, stream_function_wave
 from mudline.model.geometry import diameter_at
-from mudline.model.inertia import hydrodynamics
 from mudline.model.loading import Part, Reading, along_heading, heading
 from mudline.model.structure import Model
 from mudline.solvers.schedule import Events
@@ -25,8 +24,9 @@ LONGEST_STRIP = 2.0
 STEPS_PER_SLAM = 200
 
 
-def solve_wave(case: Case, warnings: list[str]) -> RegularWave | None:
+def solve_wave(model: Model, warnings: list[str]) -> RegularWave | None:
     """The case's wave, riding on the share of the current that runs along it."""
+    case = model.case
     waves, site = case.waves, case.site
     if waves is None or not site.wet:
         return None
@@ -44,7 +44,7 @@ def solve_wave(case: Case, warnings: list[str]) -> RegularWave | None:
             f"the crest reaches z = {site.water_level + wave.crest:.4g} m, above the top of the column at "
             f"{case.structure.top:g} m, and loads only the column; extend it if more stands there"
         )
-    if (slenderness := diameter_at(case, site.water_level) / wave.length) > 0.2:
+    if (slenderness := diameter_at(model.frame.mesh, site.water_level) / wave.length) > 0.2:
         warnings.append(
             f"the pile's diameter is {slenderness:.2f} of the wavelength, and above 0.2 Morison's equation "
             "overstates the load; lower hydrodynamics.inertia to the MacCamy-Fuchs value"
@@ -54,7 +54,11 @@ def solve_wave(case: Case, warnings: list[str]) -> RegularWave | None:
 
 def water_parts(model: Model, wave: RegularWave | None, ramp: float) -> Iterator[Part]:
     """Morison's equation. In still water it is there for its drag on the moving pile, and has no channels."""
-    case, site, coefficients = model.case, model.case.site, hydrodynamics(model.case)
+    case, site, coefficients = (
+        model.case,
+        model.case.site,
+        model.case.hydrodynamics or Hydrodynamics.model_construct(),
+    )
     flowing = wave is not None or case.current is not None
     if not site.wet or not (flowing or coefficients.drag):
         return
@@ -114,7 +118,7 @@ def slam_parts(model: Model, wave: RegularWave | None, step: float, warnings: li
     if not len(strips.element):
         return
     fractions, weights = gauss(2)
-    radius, length = along(strips.diameter, fractions).ravel() / 2, (strips.height[:, None] * weights).ravel()
+    radius, length = along(strips.diameter, fractions).ravel() / 2, (strips.length[:, None] * weights).ravel()
     fine = min(MODELS[slam.model].phases[-1] * radius.max() / celerity / STEPS_PER_SLAM, step)
     # The run starts at rest in static equilibrium, so a slam at time 0 lands just after it.
     impact = Impact(

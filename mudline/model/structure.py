@@ -12,7 +12,10 @@ from mudline.case.schema import Case
 from mudline.fem.frame import Frame
 from mudline.model import diagnosis, inertia
 from mudline.model.foundation import Springs, build_springs
-from mudline.model.geometry import build_frame
+from mudline.model.geometry import Layout, build_layout
+from mudline.model.supports import support_matrices
+from mudline.model.wetted import Wetted, build_wetted
+from mudline.output.records import Geometry
 from mudline.solvers.cholesky import factor
 from mudline.solvers.springs import spring_stiffness
 from mudline.solvers.system import System
@@ -20,17 +23,19 @@ from mudline.solvers.system import System
 
 @dataclass(frozen=True)
 class Matrices:
-    """`stiffness` is the beams, the soil's initial slopes and the geometric part.
+    """`stiffness` is the beams, the geometric part and `soil`, which is the foundation's initial stiffness.
 
-    `elastic` is the part of it that Rayleigh damping acts on.
+    `elastic` is the part of it that Rayleigh damping acts on, and `dashpots` is the foundation's own damping.
     """
 
     mass: csr_array
     elastic: csr_array
     stiffness: csr_array
+    soil: csr_array
+    dashpots: csr_array
 
     def damping(self, rayleigh: tuple[float, float]) -> csr_array:
-        return csr_array(rayleigh[0] * self.mass + rayleigh[1] * self.elastic)
+        return csr_array(rayleigh[0] * self.mass + rayleigh[1] * self.elastic + self.dashpots)
 
 
 @dataclass(frozen=True)
@@ -38,15 +43,24 @@ class Model:
     """`steady_load` is weight, buoyancy and the point loads that have no history, in slots."""
 
     case: Case
-    frame: Frame
+    layout: Layout
+    wetted: Wetted
     springs: Springs
     slots: Matrices
     steady_load: Floats
 
+    @property
+    def frame(self) -> Frame:
+        return self.layout.frame
+
+    @property
+    def geometry(self) -> Geometry:
+        mesh = self.frame.mesh
+        return Geometry(mesh.nodes, mesh.elements, mesh.tubes.diameter, mesh.column)
+
     @cached_property
     def assembled(self) -> Matrices:
-        slots = self.slots
-        return Matrices(*map(self.frame.assemble, (slots.mass, slots.elastic, slots.stiffness)))
+        return Matrices(**{name: self.frame.assemble(matrix) for name, matrix in vars(self.slots).items()})
 
     def system(self, rayleigh: tuple[float, float] = (0, 0)) -> System:
         return System(
@@ -55,41 +69,47 @@ class Model:
             stiffness=self.assembled.stiffness,
             springs=self.springs.tables,
             spring_motion=csr_array(self.springs.motion @ self.frame.gather),
-            limits=diagnosis.limits(self.case, self.frame),
+            limits=diagnosis.limits(self.layout),
+            nodes=self.frame.free // 6,
         )
 
 
 def build_model(case: Case) -> Model:
-    """Raises `AnalysisError` for a mechanism, and for a column that buckles under its steady axial load."""
-    frame = build_frame(case)
-    springs = build_springs(case, frame)
-    soil = spring_stiffness(springs.motion, springs.tables.initial[:, None, None] * np.eye(2))
+    """Raises `AnalysisError` for a mechanism, and for a structure that buckles under its steady loads."""
+    layout = build_layout(case)
+    frame, wetted, springs = layout.frame, build_wetted(case, layout), build_springs(case, layout)
+    supports, dashpots = support_matrices(case, layout)
+    soil = csr_array(
+        supports + spring_stiffness(springs.motion, springs.tables.initial[:, None, None] * np.eye(2))
+    )
     if (motion := frame.unheld_motion(soil)) is not None:
-        raise diagnosis.mechanism(frame, motion)
+        raise diagnosis.mechanism(layout, motion)
     beams = frame.slot_matrix(frame.beams.stiffness())
     elastic = stiffness = csr_array(beams + soil)
-    load = inertia.weight(case, frame)
+    load = inertia.weight(case, layout, wetted)
     for point_load in case.loads:
         if point_load.history is None:
-            load += load_pattern(frame, point_load)
+            load += load_pattern(layout, point_load)
 
     first_order = factor(frame.assemble(elastic))
     if first_order is None:
         raise diagnosis.ill_conditioned()
     if case.structure.self_weight:
         displacement = frame.gather @ first_order.solve(frame.gather.T @ load)
-        geometric = inertia.geometric_matrix(case, frame, frame.tension(load - elastic @ displacement))
+        geometric = inertia.geometric_matrix(case, layout, load - elastic @ displacement)
         stiffness = csr_array(elastic + geometric)
         if factor(frame.assemble(stiffness)) is None:
-            raise diagnosis.buckled(frame, frame.assemble(elastic), frame.assemble(geometric))
+            raise diagnosis.buckled(layout, frame.assemble(elastic), frame.assemble(geometric))
     damped = beams if case.structure.damping and not case.structure.damping.include_soil else elastic
-    return Model(case, frame, springs, Matrices(inertia.mass_matrix(case, frame), damped, stiffness), load)
+    matrices = Matrices(
+        inertia.mass_matrix(case, layout, wetted), damped, stiffness, soil, dashpots + springs.dashpots
+    )
+    return Model(case, layout, wetted, springs, matrices, load)
 
 
-def load_pattern(frame: Frame, load: PointLoad) -> Floats:
-    pattern = np.zeros(frame.slots)
-    pattern[frame.node_slots(frame.mesh.node_at(load.z))] = (
-        *(load.force or (0, 0, 0)),
-        *(load.moment or (0, 0, 0)),
+def load_pattern(layout: Layout, load: PointLoad) -> Floats:
+    pattern = np.zeros(layout.frame.slots)
+    pattern[layout.frame.node_slots(layout.node(load))] = (load.force or (0, 0, 0)) + (
+        load.moment or (0, 0, 0)
     )
     return pattern

@@ -3,33 +3,63 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from mudline.arrays import Floats
-from mudline.case.foundation import Soil
-from mudline.case.schema import Case
+from mudline.case.schema import Case, refusal
+from mudline.errors import AnalysisError
 from mudline.model import inertia
+from mudline.model.families import label_modes, to_unit_size
 from mudline.model.structure import Model
 from mudline.output.records import Modes
 from mudline.solvers.campbell import Campbell, campbell
-from mudline.solvers.modal import label_modes, modal, natural_modes
+from mudline.solvers.cholesky import factor
+from mudline.solvers.modal import modal, natural_modes
+from mudline.solvers.springs import respond, spring_stiffness
 
 USUAL_MARGIN = 0.1
-_NEEDED = {"fore-aft 1", "fore-aft 2", "side-side 1"}
+MOST_SEARCHED = 100
 
 
 def solve_modes(model: Model, count: int) -> Modes:
     """The lowest `count` modes about the structure at rest."""
+    return _modes(model, count, model.assembled.stiffness, None, "at rest")
+
+
+def loaded_modes(model: Model, count: int, deflection: Floats, state: str) -> Modes:
+    """Those of small motions about a displaced state, on the tangents of the soil's curves."""
+    springs, frame = model.springs, model.frame
+    _, change = respond(springs.tables, springs.motion @ (frame.from_nodes @ deflection.ravel()))
+    tangent = csr_array(model.assembled.stiffness + frame.assemble(spring_stiffness(springs.motion, change)))
+    if factor(tangent) is None:
+        raise AnalysisError(f"the soil has no stiffness left {state}, so there are no modes about that state")
+    return _modes(model, count, tangent, solve_modes(model, 1).rayleigh, state)
+
+
+def _modes(
+    model: Model, count: int, stiffness: csr_array, rayleigh: tuple[float, float] | None, state: str
+) -> Modes:
     case, frame, matrices = model.case, model.frame, model.assembled
+    damping = case.structure.damping
+    needed = {"fore-aft 1", "side-side 1"} if case.rotor else set()
+    if rayleigh is None and damping and damping.ratio is not None and not damping.frequencies:
+        needed |= {"fore-aft 1", "fore-aft 2"}
+    if not len(frame.free):
+        raise refusal(
+            case, "every node is held, so nothing can move; shorten it", "structure", "element_length"
+        )
     solved = max(count, 6)
     while True:
-        omega, shapes = natural_modes(matrices.stiffness, matrices.mass, solved)
-        labels = label_modes(shapes, matrices.mass, frame.free % 6)
-        if _NEEDED.issubset(labels) or solved >= len(frame.free):
+        omega, shapes = natural_modes(stiffness, matrices.mass, solved, frame.free % 6 == 0)
+        labels = label_modes(frame, model.slots.mass, shapes)
+        if not (missing := needed.difference(labels)):
             break
+        if solved >= min(len(frame.free), MOST_SEARCHED):
+            message = f"none of the first {len(labels)} modes is {min(missing)}; give damping.frequencies, and no rotor"
+            raise refusal(case, message, "structure")
         solved *= 2
-    elastic = modal(matrices.elastic, shapes)
-    rayleigh = _rayleigh(case, omega, elastic, labels)
-    ratios = (rayleigh[0] + rayleigh[1] * elastic) / (2 * omega)
+    rayleigh = rayleigh or _rayleigh(case, omega, modal(matrices.elastic, shapes), labels)
+    ratios = modal(matrices.damping(rayleigh), shapes) / (2 * omega)
     frequencies = omega / (2 * np.pi)
     by_label = dict(zip(labels, frequencies.tolist(), strict=True))
     check = campbell(by_label, case.rotor.rpm, case.rotor.blades) if case.rotor else None
@@ -37,11 +67,11 @@ def solve_modes(model: Model, count: int) -> Modes:
         frequencies=frequencies[:count],
         labels=tuple(labels[:count]),
         damping_ratios=ratios[:count],
-        shapes=_to_unit_size(frame.at_nodes(shapes[:count]), labels[:count]),
-        z=frame.mesh.nodes[:, 2],
-        mass=inertia.dry_mass(case, frame),
+        shapes=to_unit_size(frame.at_nodes(shapes[:count]), labels[:count]),
+        geometry=model.geometry,
+        mass=inertia.dry_mass(case, model.layout),
         rayleigh=rayleigh,
-        includes=_statement(case),
+        includes=_statement(model, state),
         campbell=check,
         warnings=(*_heavy_damping(ratios[0]), *(_resonances(check) if check else ())),
     )
@@ -61,22 +91,15 @@ def _rayleigh(case: Case, omega: Floats, elastic: Floats, labels: list[str]) -> 
     return float(2 * damping.ratio * omega[pair[0]] - on_stiffness * elastic[pair[0]]), float(on_stiffness)
 
 
-def _to_unit_size(shapes: Floats, labels: list[str]) -> Floats:
-    """Scale each shape so that the largest value of the motion it is named for is +1."""
-    direction = {"fore-aft": 0, "side-side": 1, "axial": 2, "torsion": 5}
-    for shape, label in zip(shapes, labels, strict=True):
-        named = shape[:, direction[label.split()[0]]]
-        shape /= named[abs(named).argmax()]
-    return shapes
-
-
-def _statement(case: Case) -> str:
-    wet, structure = case.site.wet, case.structure
+def _statement(model: Model, state: str) -> str:
+    case, wetted, structure = model.case, model.wetted, model.case.structure
+    in_water = wetted.submerged & wetted.exposed
     effects = {
-        "the soil's stiffness at rest": isinstance(case.foundation, Soil),
+        f"the soil's stiffness {state}": case.foundation.model != "clamped",
         "gravity softening": structure.self_weight,
-        "added mass": wet and inertia.hydrodynamics(case).added_mass_coefficient > 0,
-        "water inside the pile": wet and structure.flooded,
+        "added mass": wetted.added_mass[in_water].any(),
+        "water inside the tubes": wetted.flooded[in_water].any(),
+        **({"marine growth": True} if wetted.growth.any() else {}),
         "shear deformation": structure.shear_coefficient != "rigid",
         "a rigid RNA": structure.rna is not None,
         "rotary inertia": True,
@@ -86,7 +109,7 @@ def _statement(case: Case) -> str:
     outside = ", ".join(name for name, present in effects.items() if not present)
     return (
         f"The modes include: {inside}. They leave out: {outside}. "
-        "Damping ratios are structural (Rayleigh) only; a run adds the damping of air and water."
+        "Damping ratios are Rayleigh's and any dashpots'; a run adds that of air, water and soil hysteresis."
     )
 
 

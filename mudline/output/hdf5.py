@@ -1,6 +1,7 @@
 """The result file. docs/result-format.md describes the layout; a change to it needs a new format version."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import asdict, fields
 from io import BytesIO
 from pathlib import Path
@@ -12,11 +13,12 @@ import numpy as np
 from mudline.case.schema import Case
 from mudline.errors import InputError
 from mudline.output.files import whole_file
-from mudline.output.records import Contents, Envelope, Modes, Run, Statistics
+from mudline.output.records import Contents, Envelope, Geometry, MemberForces, Modes, Run, Statistics
 from mudline.solvers.campbell import Campbell
 
 FORMAT_VERSION = 1
 _FIGURES = [field.name for field in fields(Statistics) if field.name != "unit"]
+_MEMBER_QUANTITIES = [field.name for field in fields(MemberForces) if field.name != "position"]
 
 Kind = TypeVar("Kind", bound=Contents)
 
@@ -50,20 +52,24 @@ def _write(result: Contents, file: h5py.File) -> None:
         if name in result.statistics:
             dataset.attrs.update({figure: getattr(result.statistics[name], figure) for figure in _FIGURES})
 
-    envelopes = file.create_group("envelopes", track_order=True)
-    for name, envelope in result.envelopes.items():
-        _dataset(envelopes, f"{name}_min", envelope.min, envelope.unit, z)
-        _dataset(envelopes, f"{name}_max", envelope.max, envelope.unit, z)
+    _write_envelopes(file.create_group("envelopes", track_order=True), result.envelopes, z)
+    _write_members(file.create_group("members", track_order=True), result.members)
+
+    geometry, group = result.geometry, file.create_group("geometry", track_order=True)
+    node, motion = _scale(file, "node", np.arange(len(geometry.nodes))), _scale(file, "motion", np.arange(6))
+    element = _scale(group, "element", np.arange(len(geometry.elements)))
+    axis, end = _scale(group, "axis", np.arange(3)), _scale(group, "end", np.arange(2))
+    _dataset(group, "nodes", geometry.nodes, "m", node, axis)
+    _dataset(group, "elements", geometry.elements, None, element, end)
+    _dataset(group, "diameters", geometry.diameters, "m", element, end)
+    _dataset(group, "deflection", result.deflection, None, node, motion)
 
     modes, group = result.modes, file.create_group("modes", track_order=True)
-    mode, motion = (
-        _scale(group, "mode", np.arange(1, len(modes.labels) + 1)),
-        _scale(group, "motion", np.arange(6)),
-    )
+    mode = _scale(group, "mode", np.arange(1, len(modes.labels) + 1))
     _dataset(group, "frequencies", modes.frequencies, "Hz", mode)
     _dataset(group, "labels", np.array(modes.labels, h5py.string_dtype()), None, mode)
     _dataset(group, "damping_ratios", modes.damping_ratios, "1", mode)
-    _dataset(group, "shapes", modes.shapes, None, mode, z, motion)
+    _dataset(group, "shapes", modes.shapes, None, mode, node, motion)
     group.attrs.update(
         mass=modes.mass, rayleigh=modes.rayleigh, includes=modes.includes, warnings=json.dumps(modes.warnings)
     )
@@ -71,10 +77,32 @@ def _write(result: Contents, file: h5py.File) -> None:
         group.attrs["campbell"] = json.dumps(asdict(modes.campbell))
 
 
+def _write_envelopes(group: h5py.Group, envelopes: Mapping[str, Envelope], scale: h5py.Dataset) -> None:
+    for name, envelope in envelopes.items():
+        _dataset(group, f"{name}_min", envelope.min, envelope.unit, scale)
+        _dataset(group, f"{name}_max", envelope.max, envelope.unit, scale)
+
+
+def _write_members(group: h5py.Group, members: Mapping[str, MemberForces]) -> None:
+    """One table, with a row for each section of each member. Names are data here, so any text will do."""
+    if not members:
+        return
+    names = [name for name, forces in members.items() for _ in forces.position]
+    section = _scale(group, "section", np.arange(len(names)))
+    _dataset(group, "member", np.array(names, h5py.string_dtype()), None, section)
+    _dataset(
+        group, "position", np.concatenate([forces.position for forces in members.values()]), "1", section
+    )
+    for quantity in _MEMBER_QUANTITIES:
+        parts = [getattr(forces, quantity) for forces in members.values()]
+        low, high = np.concatenate([[part.min, part.max] for part in parts], axis=1)
+        _write_envelopes(group, {quantity: Envelope(low, high, parts[0].unit)}, section)
+
+
 def _dataset(
     group: h5py.Group, name: str, values: Any, unit: str | None, *scales: h5py.Dataset
 ) -> h5py.Dataset:
-    checked = {"fletcher32": True, "chunks": values.shape} if values.dtype == float else {}
+    checked = {"fletcher32": True, "chunks": values.shape} if values.dtype == float and values.size else {}
     dataset = group.create_dataset(name, data=values, **checked)
     if unit:
         dataset.attrs["units"] = unit
@@ -111,11 +139,10 @@ def read(path: Path, kind: type[Kind]) -> Kind:
 
 
 def _read(file: h5py.File, kind: type[Kind]) -> Kind:
-    attributes, z = file.attrs, file["z"][:]
+    attributes, mesh = file.attrs, file["geometry"]
+    geometry = Geometry(mesh["nodes"][:], mesh["elements"][:], mesh["diameters"][:], len(file["z"]))
     channels = dict(file["channels"].items())
     units = {name: dataset.attrs["units"] for name, dataset in channels.items()}
-    envelopes = file["envelopes"]
-    quantities = [name.removesuffix("_max") for name in envelopes if name.endswith("_max")]
     return kind(
         case=Case(**json.loads(attributes["case"])),
         time=file["time"][:],
@@ -128,16 +155,10 @@ def _read(file: h5py.File, kind: type[Kind]) -> Kind:
             for name, dataset in channels.items()
             if "max" in dataset.attrs
         },
-        z=z,
-        envelopes={
-            name: Envelope(
-                envelopes[f"{name}_min"][:],
-                envelopes[f"{name}_max"][:],
-                envelopes[f"{name}_max"].attrs["units"],
-            )
-            for name in quantities
-        },
-        modes=_read_modes(file["modes"], z),
+        envelopes=_read_envelopes(file["envelopes"]),
+        members=_read_members(file["members"]),
+        deflection=mesh["deflection"][:],
+        modes=_read_modes(file["modes"], geometry),
         run=Run(**{field.name: attributes[field.name].item() for field in fields(Run)}),
         slam_impulse=float(attributes["slam_impulse"]) if "slam_impulse" in attributes else None,
         warnings=tuple(json.loads(attributes["warnings"])),
@@ -146,7 +167,30 @@ def _read(file: h5py.File, kind: type[Kind]) -> Kind:
     )
 
 
-def _read_modes(group: h5py.Group, z: Any) -> Modes:
+def _read_envelopes(group: h5py.Group) -> dict[str, Envelope]:
+    names = [name.removesuffix("_max") for name in group if name.endswith("_max")]
+    return {
+        name: Envelope(group[f"{name}_min"][:], group[f"{name}_max"][:], group[f"{name}_max"].attrs["units"])
+        for name in names
+    }
+
+
+def _read_members(group: h5py.Group) -> dict[str, MemberForces]:
+    if not len(group):
+        return {}
+    names, position, whole = group["member"].asstr()[:], group["position"][:], _read_envelopes(group)
+    members = {}
+    for name in dict.fromkeys(names):
+        own = names == name
+        parts = {
+            quantity: Envelope(found.min[own], found.max[own], found.unit)
+            for quantity, found in whole.items()
+        }
+        members[name] = MemberForces(position[own], **parts)
+    return members
+
+
+def _read_modes(group: h5py.Group, geometry: Geometry) -> Modes:
     check = None
     if "campbell" in group.attrs:
         stored: dict[str, Any] = json.loads(group.attrs["campbell"])
@@ -158,7 +202,7 @@ def _read_modes(group: h5py.Group, z: Any) -> Modes:
         labels=tuple(group["labels"].asstr()[:]),
         damping_ratios=group["damping_ratios"][:],
         shapes=group["shapes"][:],
-        z=z,
+        geometry=geometry,
         mass=float(group.attrs["mass"]),
         rayleigh=(on_mass, on_stiffness),
         includes=group.attrs["includes"],

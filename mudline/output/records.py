@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from mudline.arrays import Floats
+from mudline.arrays import Floats, Integers
 from mudline.case.faults import suggestion
 from mudline.case.schema import Case
 from mudline.solvers.campbell import Campbell
@@ -13,15 +13,52 @@ from mudline.version import VERSION
 Value = TypeVar("Value")
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class Geometry:
+    """The mesh: coordinates, each element's two nodes and two diameters, and how many nodes are the column's.
+
+    The column's nodes come first, rising.
+    """
+
+    nodes: Floats
+    elements: Integers
+    diameters: Floats
+    column: int
+
+    @property
+    def z(self) -> Floats:
+        return self.nodes[: self.column, 2]
+
+
+@dataclass(frozen=True, eq=False)
+class Envelope:
+    """The extremes of one quantity from place to place, over every solver step after the ramp."""
+
+    min: Floats
+    max: Floats
+    unit: str
+
+
+@dataclass(frozen=True, eq=False)
+class MemberForces:
+    """In the member's own axes, at each `position`: a share of its length from its first joint."""
+
+    position: Floats
+    axial: Envelope
+    shear: Envelope
+    moment: Envelope
+    torsion: Envelope
+
+
 @dataclass(frozen=True, eq=False)
 class Modes:
-    """Natural modes, lowest first. `shapes` is (modes, nodes, 6), at the heights `z`."""
+    """Natural modes, lowest first. `shapes` is (modes, nodes, 6)."""
 
     frequencies: Floats
     labels: tuple[str, ...]
     damping_ratios: Floats
     shapes: Floats = field(repr=False)
-    z: Floats = field(repr=False)
+    geometry: Geometry = field(repr=False)
     mass: float
     rayleigh: tuple[float, float]
     includes: str
@@ -29,12 +66,15 @@ class Modes:
     warnings: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Static:
     """The channels of a static analysis; `static[name]` is one of them."""
 
     channels: Mapping[str, float]
     units: Mapping[str, str]
+    members: Mapping[str, MemberForces] = field(repr=False)
+    geometry: Geometry = field(repr=False)
+    deflection: Floats = field(repr=False)
     includes: str
     warnings: tuple[str, ...]
 
@@ -58,15 +98,6 @@ class Statistics:
     unit: str
 
 
-@dataclass(frozen=True, eq=False)
-class Envelope:
-    """The extremes of one quantity at every node, over every solver step after the ramp."""
-
-    min: Floats
-    max: Floats
-    unit: str
-
-
 @dataclass(frozen=True)
 class Run:
     """How the run was stepped: the base step, the ramp, and counts of steps and of each fall-back."""
@@ -87,8 +118,9 @@ class Contents:
     channels: Mapping[str, Floats]
     units: Mapping[str, str]
     statistics: Mapping[str, Statistics]
-    z: Floats
     envelopes: Mapping[str, Envelope]
+    members: Mapping[str, MemberForces]
+    deflection: Floats
     modes: Modes
     run: Run
     slam_impulse: float | None
@@ -99,6 +131,14 @@ class Contents:
     @property
     def complete(self) -> bool:
         return self.failure is None
+
+    @property
+    def geometry(self) -> Geometry:
+        return self.modes.geometry
+
+    @property
+    def z(self) -> Floats:
+        return self.geometry.z
 
 
 def channel(channels: Mapping[str, Value], name: str) -> Value:

@@ -1,4 +1,4 @@
-"""Natural modes, their labels, and the buckling mode."""
+"""Natural modes and the buckling mode."""
 
 import numpy as np
 from scipy.linalg import eigh
@@ -6,25 +6,27 @@ from scipy.sparse import csc_array, csr_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
-from mudline.arrays import Floats, Integers
+from mudline.arrays import Booleans, Floats
+from mudline.solvers.cholesky import negative_pivots
 
-FAMILIES = ("fore-aft", "side-side", "axial", "torsion")
-_FAMILY_OF_DIRECTION = np.array([0, 1, 2, 1, 0, 3])
-_CLEAR_SHARE = 2 / 3
+_EQUAL = 1e-4
+"""Frequencies this close count as one, whose modes may be mixed at will."""
 
 
-def natural_modes(stiffness: csr_array, mass: csr_array, count: int) -> tuple[Floats, Floats]:
+def natural_modes(
+    stiffness: csr_array, mass: csr_array, count: int, first: Booleans
+) -> tuple[Floats, Floats]:
     """The lowest angular frequencies, and their shapes as rows of unit modal mass.
 
-    Parts of the matrices that share no entry are solved apart. So the equal fore-aft and side-side
-    frequencies of a round column are both found, and come out unmixed, in the order of their parts.
+    Parts of the matrices that share no entry are solved apart. Modes of one frequency are unmixed: the one
+    that moves the `first` degrees of freedom most comes first.
     """
     parts, part_of = connected_components(abs(stiffness) + abs(mass), directed=False)
     members = [np.flatnonzero(part_of == part) for part in range(parts)]
     pencils = [(stiffness[inside][:, inside], mass[inside][:, inside]) for inside in members]
     # Each part is first asked for a fair share of the modes, and for all of them only if it may hold more.
     share = count if parts == 1 else count // 2 + 1
-    solved = [_lowest(*pencil, share) for pencil in pencils]
+    solved = [_lowest(*pencil, share) if parts > 1 else _all_lowest(*pencil, count) for pencil in pencils]
     found = np.sort(np.concatenate([values for values, _ in solved]))
     highest = found[count - 1] if len(found) >= count else np.inf
     squares, shapes = [], []
@@ -38,9 +40,23 @@ def natural_modes(stiffness: csr_array, mass: csr_array, count: int) -> tuple[Fl
     frequencies = np.sqrt(np.concatenate(squares))
     order = np.argsort(frequencies)
     rising = frequencies[order]
-    cluster = np.cumsum(np.diff(rising, prepend=0) > 1e-6 * rising)
-    picked = np.concatenate(shapes)[order[np.lexsort((order, cluster))][:count]]
-    return rising[:count], picked / np.sqrt(modal(mass, picked))[:, None]
+    rows = np.concatenate(shapes)[order]
+    rows /= np.sqrt(modal(mass, rows))[:, None]
+    for equal in np.split(rows, np.flatnonzero(np.diff(rising) > _EQUAL * rising[1:]) + 1):
+        if len(equal) > 1:
+            equal[:] = np.linalg.eigh(-equal[:, first] @ equal[:, first].T)[1].T @ equal
+    return rising[:count], rows[:count]
+
+
+def _all_lowest(stiffness: csr_array, mass: csr_array, count: int) -> tuple[Floats, Floats]:
+    """Lanczos's method can miss one of an equal pair, as a symmetric frame has. So count them, by Sylvester's law."""
+    asked = count + 2
+    while True:
+        values, vectors = _lowest(stiffness, mass, asked)
+        shift = np.sort(values)[:count][-1] * (1 + 4 * _EQUAL)
+        if negative_pivots(stiffness - shift * mass) <= (values < shift).sum() or asked >= stiffness.shape[0]:
+            return values, vectors
+        asked *= 2
 
 
 def _lowest(stiffness: csr_array, mass: csr_array, count: int) -> tuple[Floats, Floats]:
@@ -63,26 +79,6 @@ def _start(size: int) -> Floats:
 def modal(matrix: csr_array, shapes: Floats) -> Floats:
     """The diagonal of a matrix in the basis of these shapes."""
     return np.einsum("mi,im->m", shapes, matrix @ shapes.T)
-
-
-def label_modes(shapes: Floats, mass: csr_array, directions: Integers) -> list[str]:
-    """Name each mode after the family of motion that holds most of its kinetic energy.
-
-    Where two families share a pair of modes almost evenly, each family gets one of them.
-    """
-    energy = shapes * (mass @ shapes.T).T
-    shares = energy @ np.eye(len(FAMILIES))[_FAMILY_OF_DIRECTION[directions]]
-    counts, owed = np.zeros(len(FAMILIES), int), np.zeros(len(FAMILIES))
-    labels = []
-    for share in shares:
-        family = np.argmax(share)
-        if share[family] < _CLEAR_SHARE:
-            owed += share
-            family = np.argmax(np.where(share >= share.max() / 2, owed, -np.inf))
-            owed[family] -= 1
-        counts[family] += 1
-        labels.append(f"{FAMILIES[family]} {counts[family]}")
-    return labels
 
 
 def buckling(elastic: csr_array, geometric: csr_array) -> tuple[float, Floats]:

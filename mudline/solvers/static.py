@@ -39,7 +39,7 @@ def _newton(system: System, load: Floats, displacement: Floats) -> Floats | None
         stable = tangent is not None
         if not stable:
             # An iterate may stray where the springs are flat or falling. Their secants lead back.
-            change = _secant_changes(shortfall, motion)
+            change = secant_changes(shortfall, motion)
             tangent = factor(system.stiffness + spring_stiffness(points, change))
         if tangent is None:
             return None
@@ -95,7 +95,7 @@ def _line_search(system: System, load: Floats, start: Floats, step: Floats) -> F
     return start + share * step
 
 
-def _secant_changes(shortfall: Floats, motion: Floats) -> Floats:
+def secant_changes(shortfall: Floats, motion: Floats) -> Floats:
     lost, squares = (shortfall * motion).reshape(-1, 2).sum(axis=1), (motion**2).reshape(-1, 2).sum(axis=1)
     return -(lost / np.where(squares > 0, squares, 1))[:, None, None] * np.eye(2)
 

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from scipy.sparse import csr_array
 
-from mudline.arrays import Booleans, Floats
+from mudline.arrays import Booleans, Floats, Integers
 from mudline.solvers.springs import SpringTables
 
 
@@ -17,6 +17,7 @@ class System:
 
     `stiffness` has the springs' initial slopes in it; what they fall short of that is treated as a load.
     `spring_motion` has two rows for each spring. No displacement may exceed its entry in `limits`.
+    `nodes` tells which degrees of freedom belong together, and helps to order them.
     """
 
     mass: csr_array
@@ -25,6 +26,7 @@ class System:
     springs: SpringTables
     spring_motion: csr_array
     limits: Floats
+    nodes: Integers | None = None
 
 
 @dataclass(frozen=True)

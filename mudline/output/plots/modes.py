@@ -30,8 +30,13 @@ def draw(case: Case, modes: Modes, failure: str | None = None) -> Figure:
     for index, (axes, label) in enumerate(zip(grid, modes.labels, strict=False)):
         family = label.split()[0]
         motion, direction = _MOTIONS[family]
-        site = mark_site(axes, case.site, modes.z)
-        axes.plot(modes.shapes[index, :, motion], modes.z, color=MODE_COLOURS[family], linewidth=1.6)
+        site = mark_site(axes, case.site, modes.geometry.z)
+        axes.plot(
+            modes.shapes[index, : modes.geometry.column, motion],
+            modes.geometry.z,
+            color=MODE_COLOURS[family],
+            linewidth=1.6,
+        )
         figures = f"{modes.frequencies[index]:#.4g} Hz\ndamping {100 * modes.damping_ratios[index]:.2f} %"
         gap = "\n" if index >= _COLUMNS else ""
         axes.set_title(f"{gap}{label}\n{figures}", size=SMALL)

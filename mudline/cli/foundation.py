@@ -1,0 +1,44 @@
+"""`mudline foundation`."""
+
+from typing import Annotated
+
+import typer
+
+from mudline.cli.common import AsJson, CaseName, Settings, reporting
+
+_UNITS = {"lateral": "N/m", "coupling": "N", "rocking": "N m", "axial": "N/m", "torsion": "N m"}
+_UNITS |= {"length": "m", "bending_stiffness": "N m^2"}
+
+
+def foundation(
+    case: CaseName,
+    shear: Annotated[float, typer.Option(help="Soften the soil under this mudline shear in x, in N.")] = 0.0,
+    moment: Annotated[float, typer.Option(help="And under this mudline moment about y, in N m.")] = 0.0,
+    pile: Annotated[str | None, typer.Option(help="Of a frame: the joint at the pile's tip.")] = None,
+    settings: Settings = None,
+    as_json: AsJson = False,
+) -> None:
+    """Reduce the foundation to mudline springs and a fixity."""
+    with reporting(as_json) as report:
+        from mudline.sources import case_for_command
+
+        loaded = case_for_command(case, settings or ())
+        from mudline.analyses import pile_head
+
+        found = pile_head.foundation(loaded, shear, moment, pile)
+        report.data |= {
+            name: getattr(found, name) for name in ("stiffness", "fixity", "frequencies", "includes")
+        }
+        report.say(f"{loaded.name}. {found.includes}")
+        for title, keys in (("coupled_springs", found.stiffness), ("fixity", found.fixity)):
+            if keys:
+                report.say()
+                rows = [[key, _UNITS[key], f"{value:.5g}"] for key, value in keys.items()]
+                report.table([title, "unit", "value"], rows, text_columns=2)
+        full = found.frequencies["full"]
+        rows = [
+            [name, f"{hz:.4f}", f"{1 / hz:.3f}", f"{100 * (hz / full - 1):+.2f}"]
+            for name, hz in found.frequencies.items()
+        ]
+        report.say()
+        report.table(["model", "first frequency (Hz)", "period (s)", "change (%)"], rows)

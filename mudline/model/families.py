@@ -1,0 +1,70 @@
+"""Names for modes, after the family of motion that holds most of their kinetic energy."""
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from mudline.arrays import Floats
+from mudline.fem.frame import Frame
+
+FAMILIES = ("fore-aft", "side-side", "axial", "torsion", "local")
+_FAMILY_OF_DIRECTION = np.eye(len(FAMILIES))[[0, 1, 2, 1, 0, 3]]
+_CLEAR_SHARE = 2 / 3
+_STOREYS = 8
+
+
+def label_modes(frame: Frame, mass: csr_array, shapes: Floats) -> list[str]:
+    """`mass` is in slots. Where two families share a pair of modes almost evenly, each gets one of them."""
+    counts, owed = np.zeros(len(FAMILIES), int), np.zeros(len(FAMILIES))
+    labels = []
+    for share in _shares(frame, mass, shapes):
+        family = np.argmax(share)
+        if share[family] < _CLEAR_SHARE:
+            owed += share
+            family = np.argmax(np.where(share >= share.max() / 2, owed, -np.inf))
+            owed[family] -= 1
+        counts[family] += 1
+        labels.append(f"{FAMILIES[family]} {counts[family]}")
+    return labels
+
+
+def _shares(frame: Frame, mass: csr_array, shapes: Floats) -> Floats:
+    """On the column a direction is a family. Members are taken a storey at a time: what moves the storey as a
+    rigid body counts with the column, and the rest is local.
+    """
+    motion, column = frame.at_nodes(shapes), frame.mesh.column
+    energy = motion * (frame.from_nodes.T @ (mass @ (frame.gather @ shapes.T))).T.reshape(motion.shape)
+    shares = energy[:, :column].sum(axis=1) @ _FAMILY_OF_DIRECTION
+    points = frame.mesh.nodes[column:]
+    if not len(points):
+        return shares
+    masses = (frame.from_nodes.T @ mass.diagonal()).reshape(-1, 6)[column:, :3].mean(axis=1)
+    storey = np.digitize(
+        points[:, 2], np.linspace(points[:, 2].min(), points[:, 2].max(), _STOREYS + 1)[1:-1]
+    )
+    for inside in (np.flatnonzero(storey == level) for level in np.unique(storey)):
+        rigid = (
+            _rigid_shares(points[inside], masses[inside], motion[:, column + inside, :3])
+            @ _FAMILY_OF_DIRECTION
+        )
+        rigid[:, -1] = 1 - rigid.sum(axis=1)
+        shares += rigid * energy[:, column + inside].sum(axis=(1, 2))[:, None]
+    return shares
+
+
+def _rigid_shares(points: Floats, masses: Floats, motion: Floats) -> Floats:
+    """The shares of these point masses' energy in the three translations and rotations about their centre."""
+    arms = points - masses @ points / masses.sum()
+    tensor = np.einsum("n,ni,nj->ij", masses, arms, arms)
+    momentum, angular = masses @ motion, masses @ np.cross(arms, motion)
+    spin = angular @ np.linalg.pinv(np.trace(tensor) * np.eye(3) - tensor, 1e-8)
+    whole = (motion**2).sum(axis=2) @ masses
+    return np.hstack([momentum**2 / masses.sum(), spin * angular]) / np.where(whole > 0, whole, 1)[:, None]
+
+
+def to_unit_size(shapes: Floats, labels: list[str]) -> Floats:
+    """Scale each shape so that the largest value of the motion it is named for is +1."""
+    directions = dict(zip(FAMILIES, ([0], [1], [2], [5], [0, 1, 2]), strict=True))
+    for shape, label in zip(shapes, labels, strict=True):
+        named = shape[:, directions[label.split()[0]]].ravel()
+        shape /= named[abs(named).argmax()] or 1
+    return shapes

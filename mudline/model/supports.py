@@ -1,0 +1,42 @@
+"""The springs and dashpots of the simple foundations, in slots."""
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from mudline.arrays import Floats
+from mudline.case.schema import Case
+from mudline.case.supports import CoupledSprings, Fixity, GravityBase
+from mudline.fem.rigid_body import link
+from mudline.model.geometry import Layout
+from mudline.model.inertia import mass_matrix
+from mudline.soil.simple import disc_dashpots, disc_springs, fixity_springs, head_matrix
+
+
+def support_matrices(case: Case, layout: Layout) -> tuple[csr_array, csr_array]:
+    """Stiffness and damping at every node on the mudline; both are empty for the other foundations."""
+    base, frame = case.foundation, layout.frame
+    stiffness: Floats = np.zeros((6, 6))
+    damping: Floats = np.zeros((6, 6))
+    if isinstance(base, CoupledSprings):
+        stiffness = head_matrix(base.lateral, base.coupling, base.rocking, base.axial or 0, base.torsion or 0)
+    elif isinstance(base, Fixity):
+        stiffness = head_matrix(
+            *fixity_springs(base.length, base.bending_stiffness), base.axial or 0, base.torsion or 0
+        )
+    elif isinstance(base, GravityBase):
+        disc = base.diameter / 2, base.shear_modulus, base.poisson_ratio
+        stiffness, damping = (
+            disc_springs(*disc),
+            disc_dashpots(*disc, base.soil_density, _tilt_inertia(case, layout)),
+        )
+    slots = frame.support_slots(layout.heads)
+    return frame.block_matrix([(at, stiffness) for at in slots]), frame.block_matrix(
+        [(at, damping) for at in slots]
+    )
+
+
+def _tilt_inertia(case: Case, layout: Layout) -> float:
+    """Of the bare structure, about the y axis through its centre of gravity."""
+    rigid = layout.frame.from_nodes @ np.vstack([link(point) for point in layout.frame.mesh.nodes])
+    mass = rigid.T @ (mass_matrix(case, layout, None) @ rigid)
+    return float(mass[4, 4] - (mass[0, 4] ** 2 + mass[2, 4] ** 2) / mass[0, 0])

@@ -1,0 +1,55 @@
+"""What the water sees of each element: marine growth, flooding and Morison's coefficients."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mudline.arrays import Booleans, Floats
+from mudline.case.environment import Hydrodynamics, Zone
+from mudline.case.frame import Section
+from mudline.case.schema import Case
+from mudline.model.geometry import Layout
+
+
+@dataclass(frozen=True)
+class Wetted:
+    """One value an element. `exposed` is above the mudline, and `submerged` is below still water."""
+
+    exposed: Booleans
+    submerged: Booleans
+    flooded: Booleans
+    growth: Floats
+    growth_density: Floats
+    drag: Floats
+    inertia: Floats
+    added_mass: Floats
+
+
+def build_wetted(case: Case, layout: Layout) -> Wetted:
+    """A tube's or a member's own coefficients come first, then those of its zone, then the general ones."""
+    general, structure = case.hydrodynamics or Hydrodynamics.model_construct(), case.structure
+    middle = layout.frame.mesh.heights.mean(axis=1)
+    growth, density = np.zeros((2, len(middle)))
+    for band in structure.marine_growth:
+        covered = (band.z[0] <= middle) & (middle < band.z[1]) & ~layout.buried
+        growth[covered], density[covered] = band.thickness, band.density
+    coefficients = []
+    for section, z in zip(layout.sections, middle.tolist(), strict=True):
+        zones = [zone for zone in general.zones if zone.z[0] <= z < zone.z[1]]
+        coefficients.append(_coefficients([section, *zones, general]))
+    drag, inertia, added_mass = np.array(coefficients).T
+    flooded = [
+        structure.flooded if section.flooded is None else section.flooded for section in layout.sections
+    ]
+    submerged = (middle < case.site.water_level) & case.site.wet
+    return Wetted(~layout.buried, submerged, np.array(flooded), growth, density, drag, inertia, added_mass)
+
+
+def _coefficients(sources: list[Section | Zone | Hydrodynamics]) -> list[float]:
+    """From the first source that gives each. One that gives inertia alone implies its added mass."""
+    found = [0.0, 0.0, 0.0]
+    for source in reversed(sources):
+        implied = None if source.inertia is None else source.inertia - 1
+        given = source.drag, source.inertia, implied if source.added_mass is None else source.added_mass
+        found = [old if new is None else new for old, new in zip(found, given, strict=True)]
+    return found

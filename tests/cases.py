@@ -1,7 +1,7 @@
 """Small cases that the tests vary. Keyword arguments are dotted keys, with '__' for the dot."""
 
 from itertools import pairwise
-from math import log2, pi
+from math import cos, log2, pi, radians, sin
 
 import mudline
 
@@ -64,3 +64,34 @@ def push(z, force, **more):
 def orders(errors):
     """The order of convergence between successive halvings."""
     return [log2(coarse / fine) for coarse, fine in pairwise(errors)]
+
+
+def frame(joints, pairs, diameter=1.0, thickness=0.03, depth=20, **changes):
+    """A dry, weightless frame of one section, clamped at its lowest points."""
+    members = [
+        {"joints": list(pair), "diameter": diameter, "thickness": thickness, "material": "steel"}
+        for pair in pairs
+    ]
+    return _case(changes, {**DRY, "depth": depth}, 7850, [], joints=joints, members=members)
+
+
+def four_legs(turn=0.0, batter=0.15, **changes):
+    """A braced frame with a tower on a rigid transition piece; its legs go on as piles 25 m into linear soil."""
+    joints, pairs = {}, []
+    for leg in range(4):
+        for level, z in (("tip", -45), ("mud", -19), ("deck", 8)):
+            radius, angle = 5 + batter * (8 - z), radians(45 + 90 * leg + turn)
+            joints[f"{level}{leg}"] = [radius * cos(angle), radius * sin(angle), z]
+        after = (leg + 1) % 4
+        pairs += [(f"tip{leg}", f"mud{leg}"), (f"deck{leg}", f"mud{leg}"), (f"mud{leg}", f"mud{after}")]
+        pairs += [(f"mud{leg}", f"deck{after}"), (f"mud{after}", f"deck{leg}")]
+    case = frame(joints, pairs, 1.4, 0.04).with_changes(
+        {
+            "structure.column": [{"z": [10, 70], "diameter": 4, "thickness": 0.04, "material": "steel"}],
+            "structure.transition_piece": {"joints": [f"deck{leg}" for leg in range(4)], "mass": 2e5},
+            "structure.tower_base": 10,
+            "structure.rna": {"mass": 2e5},
+            "foundation": {"model": "soil", "layers": [table([0, 1], [0, 5e7], (0, 25))]},
+        }
+    )
+    return changed(case, **changes)

@@ -63,7 +63,12 @@ def build_layout(case: Case) -> Layout:
     buried = (mesh.heights[:, 0] < -case.site.depth) & ~np.isin(mesh.elements[:, 0], heads)
     held, links = np.zeros((len(z), 6), bool), dict[int, tuple[int, Floats]]()
     if piece := case.structure.transition_piece:
-        for node in {meshed.joints[name] for name in piece.joints if name in meshed.joints} - {0}:
+        if low := [
+            name for name in piece.joints if case.structure.joints[name][2] <= SAME_HEIGHT - case.site.depth
+        ]:
+            message = f"'{low[0]}' is not above the mudline; take it out"
+            raise refusal(case, message, "structure", "transition_piece", "joints")
+        for node in {meshed.joints[name] for name in piece.joints} - {0}:
             links[node] = 0, link(mesh.nodes[node] - mesh.nodes[0])
     frame, piles = Frame(mesh, held), []
     if isinstance(foundation, Soil):
@@ -76,15 +81,6 @@ def build_layout(case: Case) -> Layout:
         held[heads, 2], held[heads, 5] = foundation.axial is None, foundation.torsion is None
     elif foundation.model == "clamped":
         held[z <= z.min() + SAME_HEIGHT] = True
-    for node, (master, _) in links.items():
-        if master != node and (held[node].any() or z[node] <= SAME_HEIGHT - case.site.depth):
-            raise refusal(
-                case,
-                "holds a joint that is not above the mudline; take it out",
-                "structure",
-                "transition_piece",
-                "joints",
-            )
     return Layout(
         replace(frame, links=links), meshed.sections, meshed.joints, meshed.members, buried, heads, piles
     )

@@ -1,5 +1,6 @@
-"""The impact of a breaking wave on a vertical pile: a line force f = rho R V^2 Cs(V t / R).
+"""The impact of a breaking wave on a member: a line force f = rho R V^2 Cs(V t / R), normal to it.
 
+V is the part of the celerity that is normal to the member, c cos(gamma) (Wienke and Oumeraci 2005).
 A model is its coefficient Cs and the values of tau = V t / R that bound its smooth phases.
 """
 
@@ -31,6 +32,19 @@ class SlamModel:
     def integral(self, tau: Floats) -> Floats:
         return np.interp(tau, *self._integral)
 
+    def mean_integral(self, low: Floats, high: Floats) -> Floats:
+        """The mean of `integral` over a range of tau, which may have no width."""
+        mean, wide = self.integral((low + high) / 2), high - low > 1e-6
+        low, high = low[wide], high[wide]
+        mean[wide] = (self._second_integral(high) - self._second_integral(low)) / (high - low)
+        return mean
+
+    def _second_integral(self, tau: Floats) -> Floats:
+        knots, values = self._integral
+        sums = np.concatenate([[0], np.cumsum(np.diff(knots) * (values[1:] + values[:-1]) / 2)])
+        before = np.maximum(np.searchsorted(knots, tau) - 1, 0)
+        return sums[before] + (tau - knots[before]) * (values[before] + self.integral(tau)) / 2
+
 
 def wienke(tau: Floats) -> Floats:
     """Wienke and Oumeraci (2005), for a plunging breaker and 0 < tau <= 13/32.
@@ -48,23 +62,33 @@ MODELS = {"wienke": SlamModel(wienke, (0, 1 / 8, 13 / 32))}
 
 @dataclass(frozen=True)
 class Impact:
-    """One slam on points that each stand for a `length` of pile with a `radius`."""
+    """One slam on points that each stand for a `length` of member with a `radius`, met at a normal `speed`.
+
+    The front sweeps along that length at an even pace, from the time `onset` to `swept`.
+    """
 
     model: SlamModel
-    onset: float
-    celerity: float
     density: float
+    onset: Floats
+    swept: Floats
+    speed: Floats
     radius: Floats
     length: Floats
 
     @property
-    def duration(self) -> float:
-        return float(self.model.phases[-1] * self.radius.max() / self.celerity)
+    def pulse(self) -> Floats:
+        """How long the force lasts at one section."""
+        return self.model.phases[-1] * self.radius / self.speed
+
+    @property
+    def end(self) -> Floats:
+        return self.swept + self.pulse
 
     def impulse(self, time: Floats) -> Floats:
         """What each point has received up to each time."""
-        tau = self.celerity * (time[:, None] - self.onset) / self.radius
-        return self.density * self.celerity * self.radius**2 * self.length * self.model.integral(tau)
+        time, rate = np.clip(time[:, None], self.onset, self.end), self.speed / self.radius
+        integral = self.model.mean_integral(rate * (time - self.swept), rate * (time - self.onset))
+        return self.density * self.speed * self.radius**2 * self.length * integral
 
     def force(self, edges: Floats) -> Floats:
         """The mean force between successive times, so that any step keeps the impulse."""

@@ -1,4 +1,7 @@
-"""Wind drag on a vertical tower: f = rho Cd D |U - v| (U - v) / 2, with one point for each strip."""
+"""Wind drag on members: f = rho Cd D |U - v| (U - v) / 2, with one point for each strip.
+
+U and v are the components normal to the member (the cross-flow principle). No member shelters another.
+"""
 
 from typing import NamedTuple
 
@@ -13,21 +16,23 @@ _POSITIONS, _WEIGHTS = ((_ROOTS + 1) / 2) ** 2, (_ROOTS + 1) / 2 * _ROOT_WEIGHTS
 
 
 class DragPoints(NamedTuple):
-    """`position` is the share of each strip's height, and the force there is factor |speed| speed."""
+    """`position` is the share of each strip's length; a wind square to it gives factor speed^2 there."""
 
     position: Floats
     factor: Floats
     speed: Floats
 
 
-def tower_drag_points(z: Floats, diameter: Floats, wind: PowerLaw, density: float, drag: float) -> DragPoints:
+def tower_drag_points(
+    z: Floats, diameter: Floats, length: Floats, wind: PowerLaw, density: float, drag: float
+) -> DragPoints:
     """Each point carries its strip's steady force at the centre of pressure, so no mesh changes the sums.
 
-    `z`, from still water, and `diameter` have a column for each end of the strips.
+    `z`, from still water, and `diameter` have a column for each end of the strips, the lower first.
     """
-    height = np.diff(z)
-    area = (diameter[:, :1] + np.diff(diameter) * _POSITIONS) * height * _WEIGHTS
-    pressure = area * wind.at(z[:, :1] + height * _POSITIONS) ** 2
+    area = (diameter[:, :1] + np.diff(diameter) * _POSITIONS) * length[:, None] * _WEIGHTS
+    pressure = area * wind.at(np.maximum(z[:, :1] + np.diff(z) * _POSITIONS, 0)) ** 2
     total = pressure.sum(axis=1)
-    factor = 0.5 * density * drag * area.sum(axis=1)
-    return DragPoints(pressure @ _POSITIONS / total, factor, np.sqrt(total / area.sum(axis=1)))
+    # A member that lies at still water has no wind on it, and so no centre of pressure.
+    centre = np.divide(pressure @ _POSITIONS, total, out=np.full(len(z), 0.5), where=total > 0)
+    return DragPoints(centre, 0.5 * density * drag * area.sum(axis=1), np.sqrt(total / area.sum(axis=1)))

@@ -1,4 +1,4 @@
-"""Wind on the rotor and the tower, as a part of the loading."""
+"""Wind on the rotor and on every member above still water, as a part of the loading."""
 
 from collections.abc import Iterator
 
@@ -56,24 +56,24 @@ def air_parts(model: Model, duration: float | None, warnings: list[str]) -> Iter
         yield Part(thrust, drag_motion=motion, readings={"rotor_thrust": Reading("N", np.array([1.0, 0.0]))})
 
     if wind.tower_drag:
-        strips = strips_between(frame.mesh, level, np.inf, LONGEST_STRIP)
+        strips = strips_between(
+            frame.mesh, level, np.inf, LONGEST_STRIP, np.flatnonzero(model.wetted.exposed)
+        )
         points = tower_drag_points(
-            strips.z - level, strips.diameter, profile, case.site.air_density, wind.tower_drag
+            strips.z - level, strips.diameter, strips.length, profile, case.site.air_density, wind.tower_drag
         )
         position = points.position[:, None]
         spread = field.weights(along(strips.z, position)[:, 0] - level) if field else None
+        across = frame.axes[strips.element, :2, :2] @ direction
 
-        def tower(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
+        def members(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
             speed = points.speed + (field.at(time) @ spread if field and spread is not None else 0)
-            drag[:, :, 0], drag[:, :, 1], drag[:, :, 2] = (
-                points.factor,
-                speed * direction[0],
-                speed * direction[1],
-            )
+            drag[:, :, 0] = points.factor
+            drag[:, :, 1], drag[:, :, 2] = speed * across[:, 0], speed * across[:, 1]
 
         motion = frame.lateral_motion(*strips.points(position))
         yield Part(
-            tower, drag_motion=motion, driven=direction != 0, readings={"tower_drag": Reading("N", direction)}
+            members, drag_motion=motion, driven=across != 0, readings={"tower_drag": Reading("N", across)}
         )
 
 

@@ -74,7 +74,9 @@ def sums(edges, time, wave):
     ends = np.column_stack([edges[:-1], edges[1:]])
     sea = Sea(20, 1025, np.array([0, 1.0]), wave, np.array([1.0, 0]))
     drag = np.zeros((len(time), 2 * len(ends), 5))
-    Morison(sea, ends, np.full_like(ends, 6), 1.0, 2.0).fill(time, drag)
+    ones = np.ones(len(ends))
+    axes = np.tile(np.eye(3)[:2], (len(ends), 1, 1))
+    Morison(sea, ends[..., None] * [0, 0, 1], axes, np.full_like(ends, 6), ones, 2 * ones).fill(time, drag)
     forces = np.array([drag_at_rest(row).reshape(-1, 2) for row in drag])
     return forces.sum(axis=1), (20 + ends[:, :1] + np.diff(ends) * POINTS).ravel() @ forces
 
@@ -85,7 +87,7 @@ def test_load_is_the_integral_up_to_the_exact_surface():
     for t, force, moment in zip(time[:, None], forces, moments, strict=True):
 
         def line(z, axis, power, t=t):
-            u, a = (value.item() for value in wave.kinematics(t, np.full((1, 1), z)))
+            u, _, a, _ = wave.kinematics(t[0], 0, z)
             return (z + 20) ** power * 1025 * (3 * np.hypot(u, 1) * (u, 1)[axis] + (18 * np.pi * a, 0)[axis])
 
         for found, power in ((force, 0), (moment, 1)):

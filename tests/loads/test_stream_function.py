@@ -98,10 +98,10 @@ def test_a_low_wave_is_an_airy_wave(period, depth, current):
     z = np.tile(np.linspace(-depth, -0.01, 7), (9, 1))
     assert wave.length == pytest.approx(linear.length, rel=1e-10)
     np.testing.assert_allclose(wave.elevation(time), linear.elevation(time), atol=1e-12)
-    (u, total), (linear_u, local) = wave.kinematics(time, z), linear.kinematics(time, z)
-    np.testing.assert_allclose(u, linear_u, atol=1e-12)
+    found, expected = (each.kinematics(time[:, None], 7, z) for each in (wave, linear))
+    np.testing.assert_allclose(found[:2], expected[:2], atol=1e-12)
     # Water that drifts with the wave meets it at the intrinsic frequency.
-    np.testing.assert_allclose(total, local * (1 - current / wave.celerity), atol=1e-12)
+    np.testing.assert_allclose(found[2:], expected[2:] * (1 - current / wave.celerity), atol=1e-12)
 
 
 @pytest.mark.parametrize("inputs", WAVES)
@@ -116,15 +116,15 @@ def test_kinematics_match_the_series_and_its_finite_differences(inputs):
     z = wave.wetted_top(time)[:, None] - np.outer(
         wave.elevation(time) + wave.depth, np.linspace(0, 1, 11) ** 4
     )
-    velocity, acceleration = wave.kinematics(time, z)
-    t, dt = np.broadcast_to(time[:, None], z.shape), 1e-6 * wave.period
+    found = wave.kinematics(time[:, None] + 11 / wave.celerity, 11, z)
+    t, dt = np.broadcast_to(time[:, None], z.shape), 1e-5 * wave.period
     u, w, _ = flow(wave, t, z)
     # Follow a drop of water: moving it by dx is the same as turning the clock back by dx / celerity.
     lag = dt * (1 - (u + wave.current) / wave.celerity)
-    following = (flow(wave, t + lag, z + w * dt)[0] - flow(wave, t - lag, z - w * dt)[0]) / (2 * dt)
-    np.testing.assert_allclose(velocity, u, atol=1e-8)
-    np.testing.assert_allclose(acceleration, following, atol=1e-5)
-    under_crest = wave.kinematics(np.zeros(1), np.array([[wave.crest, -wave.depth]]))[0][0]
+    following = np.subtract(flow(wave, t + lag, z + w * dt), flow(wave, t - lag, z - w * dt))[:2] / (2 * dt)
+    np.testing.assert_allclose(found[:2], [u, w], atol=1e-8)
+    np.testing.assert_allclose(found[2:], following, atol=1e-5)
+    under_crest = wave.kinematics(0, 0, [wave.crest, -wave.depth])[0]
     np.testing.assert_allclose(
         under_crest + wave.current, [wave.crest_velocity, wave.bed_velocity], atol=1e-8
     )
@@ -132,18 +132,18 @@ def test_kinematics_match_the_series_and_its_finite_differences(inputs):
 
 def test_kinematics_take_any_block():
     wave = stream_function_wave(*HURRICANE)
-    time, z = np.arange(3), np.array([-9, -3])
-    expected = wave.kinematics(time.astype(float), np.tile(z, (3, 1)).astype(float))
-    np.testing.assert_array_equal(wave.kinematics(time, np.broadcast_to(z, (3, 2))), expected)
-    assert wave.kinematics(time, np.empty((3, 0)))[0].shape == (3, 0)
-    with pytest.raises(ValueError, match="one row for each"):
-        wave.kinematics(time, np.zeros((4, 2)))
+    time, z = np.arange(3)[:, None], np.array([-9, -3])
+    expected = wave.kinematics(time.astype(float), np.zeros((3, 2)), np.tile(z, (3, 1)).astype(float))
+    np.testing.assert_array_equal(wave.kinematics(time, 0, z), expected)
+    assert wave.kinematics(time, 0, np.empty((3, 0))).shape == (4, 3, 0)
+    with pytest.raises(ValueError, match="do not match"):
+        wave.flow(np.ones(3), np.zeros(3), np.zeros(4))
 
 
 def test_the_current_is_the_eulerian_one_and_only_shifts_the_period():
     wave = stream_function_wave(12, 11, 30, 1.5)
     time = np.arange(128) / 128 * wave.period
-    velocity, _ = wave.kinematics(time, np.tile([-30, -15, wave.trough], (128, 1)))
+    velocity = wave.kinematics(time[:, None], 0, [-30, -15, wave.trough])[0]
     np.testing.assert_allclose(velocity.mean(axis=0), 0, atol=1e-12)
     still = stream_function_wave(12, wave.length / (wave.celerity - 1.5), 30)
     assert (still.length, still.crest) == pytest.approx((wave.length, wave.crest))

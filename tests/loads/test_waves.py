@@ -63,7 +63,7 @@ def test_airy_kinematics_match_the_closed_forms(stretching, current):
     }[stretching]
     amplitude = a * math.sqrt(G * k * math.tanh(k * d)) * profile / math.sinh(k * d)
 
-    velocity, acceleration = wave.kinematics(time, z)
+    velocity, _, acceleration, _ = wave.kinematics(time[:, None], 0, z)
     np.testing.assert_allclose(velocity, amplitude * np.cos(phase), atol=1e-12)
     np.testing.assert_allclose(acceleration, -omega * amplitude * np.sin(phase), atol=1e-12)
     np.testing.assert_allclose(wave.elevation(time), eta[:, 0], atol=1e-12)

@@ -1,4 +1,4 @@
-"""Regular waves on a uniform current: their surface and their kinematics at the pile."""
+"""Regular waves on a uniform current: their surface and their kinematics."""
 
 from mudline.loads.waves.airy import Stretching, airy_wave
 from mudline.loads.waves.breaking import highest_wave

@@ -19,13 +19,14 @@ Stretching: TypeAlias = Literal["wheeler", "vertical", "extrapolation", "none"]
 class AiryWave(RegularWave):
     """Airy's (1845) wave on a uniform current U, valid while it is low against its length and the depth.
 
-    u = a (omega - k U) cosh(k (z + d)) / sinh(k d) cos(omega t), and the acceleration is du/dt at a fixed
-    point. Both hold up to still water, and `stretching` says what is done about the moving surface:
+    u = a (omega - k U) cosh(k (z + d)) / sinh(k d) cos(k x - omega t), w is the same with sinh and sin, and
+    the accelerations are those at a fixed point. All hold up to still water, and `stretching` says what is
+    done about the moving surface:
 
     - `wheeler` maps the water column onto the still one (Wheeler 1970);
     - `vertical` keeps the value at still water above it;
     - `extrapolation` continues with the slope at still water;
-    - `none` loads the pile up to still water at all times.
+    - `none` loads members up to still water at all times.
 
     As is usual the acceleration is stretched like the velocity, not derived from the stretched velocity.
     """
@@ -38,20 +39,25 @@ class AiryWave(RegularWave):
     def wetted_top(self, time: Floats) -> Floats:
         return np.zeros(np.shape(time)) if self.stretching == "none" else self.elevation(time)
 
-    def kinematics(self, time: Floats, z: Floats) -> tuple[Floats, Floats]:
+    def flow(self, cos: Floats, sin: Floats, z: Floats) -> Floats:
         k, d, omega = self.wavenumber, self.depth, self.angular_frequency
-        phase = omega * np.asarray(time)[:, None]
         if self.stretching == "wheeler":
-            eta = self.crest * np.cos(phase)
+            eta = self.crest * cos
             level = (z - eta) * (d / (d + eta))
         else:
             level = np.minimum(z, 0.0)
-        # cosh(k (level + d)) / sinh(k d), in a form that cannot overflow.
-        profile = (np.exp(k * level) + np.exp(-k * (level + 2 * d))) / -math.expm1(-2 * k * d)
+        # cosh and sinh of k (level + d), over sinh(k d), in a form that cannot overflow.
+        direct, image = np.exp(k * level), np.exp(-k * (level + 2 * d))
+        cosh, sinh = direct + image, direct - image
         if self.stretching == "extrapolation":
-            profile += k * np.maximum(z, 0.0)
-        amplitude = self.crest * (omega - k * self.current)
-        return profile * (amplitude * np.cos(phase)), profile * (-amplitude * omega * np.sin(phase))
+            above = k * np.maximum(z, 0.0)
+            cosh, sinh = cosh + above * sinh, sinh + above * cosh
+        amplitude = self.crest * (omega - k * self.current) / -math.expm1(-2 * k * d)
+        flow = np.empty((4, len(z)))
+        for row, profile, turn in zip(flow, (cosh, sinh, cosh, sinh), (cos, sin, sin, cos), strict=True):
+            np.multiply(profile, turn, out=row)
+        flow *= amplitude * np.array([[1], [1], [omega], [-omega]])
+        return flow
 
 
 def airy_wave(

@@ -31,16 +31,13 @@ class Harmonics:
         self._series[:, : j.size] = amplitudes, j * amplitudes
         self._constants = (wavenumber, crest, math.exp(-2 * wavenumber * (crest + depth)), speed)
 
-    def kinematics(self, phase: Floats, z: Floats) -> tuple[Floats, Floats]:
-        """u and Du/Dt for a row of heights at each phase x."""
-        z = np.ascontiguousarray(z, dtype=np.float64)
-        if z.ndim != 2 or phase.shape != z.shape[:1]:
-            raise ValueError(f"Heights of shape {z.shape} are not one row for each of {phase.size} times.")
-        velocity, acceleration = np.empty_like(z), np.empty_like(z)
-        points = (np.cos(phase), np.sin(phase), z.shape[1], z.ravel())
-        results = (velocity.ravel(), acceleration.ravel(), np.empty(_WORK))
-        _sum(self._series, self._orders, self._constants, *points, *results)
-        return velocity, acceleration
+    def flow(self, cos: Floats, sin: Floats, z: Floats) -> Floats:
+        """Rows of u, w, Du/Dt and Dw/Dt, for points with a height and the cosine and sine of a phase x."""
+        if not cos.shape == sin.shape == z.shape == (z.size,):
+            raise ValueError(f"Phases of shapes {cos.shape} and {sin.shape} do not match heights {z.shape}.")
+        flow = np.empty((4, z.size))
+        _sum(self._series, self._orders, self._constants, cos, sin, z, flow, np.empty(_WORK))
+        return flow
 
 
 @kernel
@@ -50,27 +47,22 @@ def _sum(
     constants: tuple[float, float, float, float],
     cos: Floats,
     sin: Floats,
-    per_time: int,
     z: Floats,
-    velocity: Floats,
-    acceleration: Floats,
+    flow: Floats,
     work: Floats,
 ) -> None:
     """Sum P and Q(p) = p P'(p) by Goertzel's (1958) recurrence, four harmonics to a pass over the points.
 
     The flow is steady in the wave's frame, so Du/Dt = (u - c) du/dx + w du/dz with c through the water.
+    It has neither curl nor divergence, so dw/dx = du/dz and dw/dz = -du/dx.
     """
     k, crest, a_times_b, c = constants
-    time, column = 0, 0
     for start in range(0, z.size, _CHUNK):
         count = min(_CHUNK, z.size - start)
         for i in range(count):
             # Far below a short wave, stay clear of zero and of the slow subnormal numbers.
             work[_RADIUS + i] = math.exp(max(k * (z[start + i] - crest), -300.0))
-            work[_COS + i], work[_SIN + i] = cos[time], sin[time]
-            column += 1
-            if column == per_time:
-                time, column = time + 1, 0
+            work[_COS + i], work[_SIN + i] = cos[start + i], sin[start + i]
         for i in range(_U, _WORK):
             work[i] = 0.0
         for side in range(2):
@@ -99,5 +91,6 @@ def _sum(
                 work[_UZ + i] += sign * (real * work[_Q1 + i] - radius * radius * work[_Q2 + i])
                 work[_RADIUS + i] = a_times_b / radius if side == 0 else radius
         for i in range(count):
-            velocity[start + i] = work[_U + i]
-            acceleration[start + i] = k * ((work[_U + i] - c) * work[_UX + i] + work[_W + i] * work[_UZ + i])
+            u, w, ux, uz = work[_U + i], work[_W + i], k * work[_UX + i], k * work[_UZ + i]
+            flow[0, start + i], flow[1, start + i] = u, w
+            flow[2, start + i], flow[3, start + i] = (u - c) * ux + w * uz, (u - c) * uz - w * ux

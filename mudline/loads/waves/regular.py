@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from mudline.arrays import Floats
 from mudline.errors import InputError
@@ -15,9 +16,9 @@ _SMALLEST, _LARGEST = 1e-12, 1e12
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class RegularWave(ABC):
-    """A steady wave, seen from a pile at x = 0 that its crest passes at time 0.
+    """A steady wave, that travels along x, and whose crest passes x = 0 at time 0.
 
-    z is up from still water, and so are `crest` and `trough`. `period` is the one seen at the pile.
+    z is up from still water, and so are `crest` and `trough`. `period` is the one seen at a fixed place.
     `current` is the time-mean Eulerian current along the wave's travel.
     """
 
@@ -43,7 +44,7 @@ class RegularWave(ABC):
 
     @property
     def angular_frequency(self) -> float:
-        """Radians of phase per second, at the pile."""
+        """Radians of phase per second, at a fixed place."""
         return 2 * math.pi / self.period
 
     @property
@@ -58,23 +59,28 @@ class RegularWave(ABC):
 
     @abstractmethod
     def elevation(self, time: Floats) -> Floats:
-        """The height of the surface above still water at each time."""
+        """The height of the surface above still water at x = 0. Elsewhere it comes x / celerity later."""
 
     def wetted_top(self, time: Floats) -> Floats:
-        """The height up to which the pile is loaded at each time."""
+        """The height up to which members at x = 0 are loaded at each time."""
         return self.elevation(time)
 
     @abstractmethod
-    def kinematics(self, time: Floats, z: Floats) -> tuple[Floats, Floats]:
-        """The horizontal velocity, without the current, and the horizontal acceleration.
+    def flow(self, cos: Floats, sin: Floats, z: Floats) -> Floats:
+        """Four rows: the velocity along x, without the current, and along z; then the two accelerations.
 
-        `z` has a row of heights for each time, all between the seabed and `wetted_top`.
-        Both results have its shape.
+        Each point has the cosine and sine of its phase k x - omega t, and a height between the seabed and
+        `wetted_top`. The three arrays are flat and contiguous.
         """
 
+    def kinematics(self, time: ArrayLike, x: ArrayLike, z: ArrayLike) -> Floats:
+        """The four rows of `flow`, at times and places that broadcast together."""
+        phase = self.wavenumber * np.asarray(x) - self.angular_frequency * np.asarray(time)
+        phase, z = np.broadcast_arrays(phase, np.asarray(z, float))
+        return self.flow(np.cos(phase).ravel(), np.sin(phase).ravel(), z.flatten()).reshape(4, *z.shape)
+
     def _velocity_under_crest(self, z: float) -> float:
-        velocity, _ = self.kinematics(np.zeros(1), np.full((1, 1), z))
-        return float(velocity[0, 0]) + self.current
+        return float(self.kinematics(0, 0, z)[0]) + self.current
 
 
 def check_wave_inputs(height: float, period: float, depth: float, current: float, gravity: float) -> None:

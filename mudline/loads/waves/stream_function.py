@@ -27,8 +27,9 @@ NOTABLE_ERROR = 2e-4
 class StreamFunctionWave(RegularWave):
     """A steady wave of finite height (Fenton 1988), valid from deep to shallow water on a level bed.
 
-    u is the sum of amplitudes[j - 1] (exp(j k (z - crest)) + exp(-j k (z + 2 d + crest))) cos(j omega t),
-    and the acceleration is that of the water, Du/Dt, with the current in its convective part.
+    u is the sum of amplitudes[j - 1] (exp(j k (z - crest)) + exp(-j k (z + 2 d + crest))) cos(j phase), and
+    w that with the exponentials' difference and the sine. The accelerations are those of the water, Du/Dt
+    and Dw/Dt, with the current in their convective parts.
     `surface_error` is the largest miss of the surface conditions as a head of water, or the largest
     ripple in the trough if that is more, over the height.
     """
@@ -41,8 +42,8 @@ class StreamFunctionWave(RegularWave):
         cycles = np.asarray(time) / self.period
         return np.interp(2 * math.pi * np.abs(cycles - np.rint(cycles)), *self._profile)
 
-    def kinematics(self, time: Floats, z: Floats) -> tuple[Floats, Floats]:
-        return self._harmonics.kinematics(-self.angular_frequency * np.asarray(time, dtype=np.float64), z)
+    def flow(self, cos: Floats, sin: Floats, z: Floats) -> Floats:
+        return self._harmonics.flow(cos, sin, z)
 
     def _velocity_under_crest(self, z: float) -> float:
         # Summed here so that describing a wave compiles nothing.

@@ -11,9 +11,11 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array
 
 from mudline.arrays import Floats, Integers
+from mudline.compiled import kernel
 
 WIDTH = 4
 LONGEST_GAP = 12
+SHORTEST_RUN = 24
 
 
 class Chunks(NamedTuple):
@@ -40,26 +42,62 @@ def chunked(matrix: csr_array, backwards: bool = False) -> Chunks:
     return Chunks(np.repeat(rows, chunks).astype(np.uint32), padded_columns, padded_values)
 
 
+def interleaved(chunks: Chunks, in_place: bool = False) -> Chunks:
+    """The same sums, in an order in which a chunk rarely has to wait for the one before it.
+
+    In a substitution, which works `in_place`, a row is still complete before any other reads it.
+    """
+    size = max(chunks.rows.max(initial=0), chunks.columns.max(initial=0)) + 1
+    order = np.argsort(_earliest_turns(chunks, in_place, np.zeros(size, np.int64)), kind="stable")
+    return Chunks(chunks.rows[order], *(part.reshape(-1, WIDTH)[order].ravel() for part in chunks[1:]))
+
+
+@kernel
+def _earliest_turns(chunks: Chunks, in_place: bool, written: Integers) -> Integers:
+    turns = np.empty(len(chunks.rows), np.int64)
+    for chunk in range(len(turns)):
+        turn = written[chunks.rows[chunk]]
+        for at in range(WIDTH * chunk, WIDTH * (chunk + 1)):
+            if in_place and chunks.values[at] != 0:
+                turn = max(turn, written[chunks.columns[at]])
+        turns[chunk] = written[chunks.rows[chunk]] = turn + 1
+    return turns
+
+
 class Diagonals(NamedTuple):
-    """Run k goes down a diagonal from (rows[k], columns[k]), with the values from starts[k] to the next."""
+    """Run k goes down a diagonal from (rows[k], columns[k]), with the values from starts[k] to the next.
+
+    `rest` holds the entries that lie on no long run.
+    """
 
     rows: Integers
     columns: Integers
     starts: Integers
     values: Floats
+    rest: Chunks
 
 
 def diagonals(matrix: csr_array) -> Diagonals:
     """Short gaps in a diagonal are filled with zeros, which costs less than starting another run."""
     entries = coo_array(matrix)
     order = np.lexsort((entries.row, entries.col - entries.row))
-    rows, columns = entries.row[order], entries.col[order]
-    opens = np.ones(len(rows), bool)
-    opens[1:] = (np.diff(columns - rows) != 0) | (np.diff(rows) > LONGEST_GAP)
-    places = np.cumsum(np.where(opens, 1, np.diff(rows, prepend=0))) - 1
-    values = np.zeros(places[-1] + 1)
-    values[places] = entries.data[order]
-    starts = np.append(places[opens], len(values))
-    return Diagonals(
-        rows[opens].astype(np.uint32), columns[opens].astype(np.uint32), starts.astype(np.uint32), values
+    rows, columns, values = entries.row[order], entries.col[order], entries.data[order]
+    run = (
+        np.cumsum((np.diff(columns - rows, prepend=np.inf) != 0) | (np.diff(rows, prepend=0) > LONGEST_GAP))
+        - 1
     )
+    firsts, counts = np.unique(run, return_index=True, return_counts=True)[1:]
+    lengths = rows[firsts + counts - 1] - rows[firsts] + 1
+    worthwhile = (counts >= SHORTEST_RUN) & (4 * counts >= lengths)
+    starts = np.concatenate([[0], np.cumsum(lengths * worthwhile)])
+    kept = worthwhile[run]
+    filled = np.zeros(starts[-1])
+    filled[(starts[run] + rows - rows[firsts[run]])[kept]] = values[kept]
+    rest = chunked(csr_array((values[~kept], (rows[~kept], columns[~kept])), shape=matrix.shape))
+    corners = (
+        rows[firsts[worthwhile]],
+        columns[firsts[worthwhile]],
+        np.append(starts[:-1][worthwhile], starts[-1]),
+    )
+    first_rows, first_columns, first_values = (part.astype(np.uint32) for part in corners)
+    return Diagonals(first_rows, first_columns, first_values, filled, interleaved(rest))

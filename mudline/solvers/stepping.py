@@ -100,7 +100,8 @@ def _substitute(matrix: Chunks, x: Floats) -> None:
 
 @inlined
 def _add_diagonals(matrix: Diagonals, x: Floats, out: Floats) -> None:
-    rows, columns, starts, values = matrix
+    rows, columns, starts, values, rest = matrix
+    _add_product(rest, x, out)
     for run in range(len(rows)):
         row, column, start = index(rows[run]), index(columns[run]), index(starts[run])
         for i in range(index(starts[run + 1]) - start):

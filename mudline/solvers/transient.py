@@ -8,7 +8,7 @@ from scipy.sparse import csr_array, hstack, tril, vstack
 
 from mudline.arrays import Floats, Integers
 from mudline.solvers.cholesky import factor
-from mudline.solvers.layouts import chunked, diagonals
+from mudline.solvers.layouts import chunked, diagonals, interleaved
 from mudline.solvers.numbering import stepping_order
 from mudline.solvers.schedule import Schedule
 from mudline.solvers.springs import loaded_from_rest, respond, spring_stiffness
@@ -49,10 +49,10 @@ class Integrator:
         self.spring_motion = system.spring_motion[:, order]
         self.equations = Equations(
             history=diagonals(hstack([self.mass, self.damping], format="csr")),
-            patterns=chunked(loading.patterns[order]),
-            motion=chunked(motion[:, order]),
-            drag_motion=chunked(loading.drag_motion[:, order]),
-            spread=chunked(motion[:, order].T),
+            patterns=interleaved(chunked(loading.patterns[order])),
+            motion=interleaved(chunked(motion[:, order])),
+            drag_motion=interleaved(chunked(loading.drag_motion[:, order])),
+            spread=interleaved(chunked(motion[:, order].T)),
             springs=system.springs,
             limits=system.limits[order],
             first_nonlinear=first_nonlinear,
@@ -173,10 +173,10 @@ class Integrator:
         linear.data[trailing] = nonlinear.data[~trailing] = 0
         return Factors(
             Scheme(step, alpha, beta, gamma),
-            forward_linear=chunked(linear),
-            forward_nonlinear=chunked(nonlinear),
-            back_nonlinear=chunked(nonlinear.T, backwards=True),
-            back_linear=chunked(linear.T, backwards=True),
+            forward_linear=interleaved(chunked(linear), in_place=True),
+            forward_nonlinear=interleaved(chunked(nonlinear), in_place=True),
+            back_nonlinear=interleaved(chunked(nonlinear.T, backwards=True), in_place=True),
+            back_linear=interleaved(chunked(linear.T, backwards=True), in_place=True),
             inverse_pivots=1 / factors.U.diagonal(),
             spring_change=spring_change,
         )

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from scipy.sparse import csr_array, random_array, tril
+from scipy.sparse import csr_array, diags_array, random_array, tril
 
 from mudline.solvers import stepping
-from mudline.solvers.layouts import chunked, diagonals
+from mudline.solvers.layouts import chunked, diagonals, interleaved
 from mudline.solvers.springs import Spring, respond, tabulate
 
 
@@ -14,6 +14,7 @@ def test_kernels_take_any_sparse_matrix(seed):
         csr_array(random_array((40, 40), density=0.03 + 0.1 * seed, rng=random)),
         random.normal(size=40),
     )
+    matrix = csr_array(matrix + diags_array(random.normal(size=38), offsets=2))
     for multiply, layout in ((stepping._add_product, chunked), (stepping._add_diagonals, diagonals)):
         out = np.zeros(40)
         multiply.py_func(layout(matrix), x, out)
@@ -21,7 +22,7 @@ def test_kernels_take_any_sparse_matrix(seed):
     lower = csr_array(tril(matrix, -1))
     for part, backwards in ((lower, False), (csr_array(lower.T), True)):
         solved = x.copy()
-        stepping._substitute.py_func(chunked(part, backwards), solved)
+        stepping._substitute.py_func(interleaved(chunked(part, backwards), in_place=True), solved)
         assert solved - part @ solved == pytest.approx(x)
 
 

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from mudline.case.environment import ThrustTable
 from mudline.case.fields import SAME_HEIGHT
 from mudline.case.footing import cut_level
-from mudline.case.foundation import ApiClay, ApiSand, Soil
+from mudline.case.foundation import Soil
 from mudline.case.frame import feet
 from mudline.case.schema import DEFAULT_SEED, Case
+from mudline.case.soil_advice import soil_advice
 from mudline.case.supports import CoupledSprings, GravityBase
+from mudline.case.usual import outside
 
 
 def advice(case: Case) -> list[str]:
@@ -16,20 +18,9 @@ def advice(case: Case) -> list[str]:
         *_idle_blocks(case),
         *_footing(case),
         *_unusual_structure(case),
-        *_unusual_soil(case),
+        *soil_advice(case),
         *_unusual_weather(case),
     ]
-
-
-def _outside(
-    key: str, values: float | tuple[float, ...] | None, low: float, high: float, unit: str
-) -> list[str]:
-    given = values if isinstance(values, tuple) else () if values is None else (values,)
-    return [
-        f"{key} is {value:g}, outside the usual {low:g} to {high:g} {unit}; check it and its unit"
-        for value in given
-        if not low <= value <= high
-    ][:1]
 
 
 def _idle_blocks(case: Case) -> Iterator[str]:
@@ -62,8 +53,8 @@ def _footing(case: Case) -> Iterator[str]:
     if isinstance(foundation, CoupledSprings) and foundation.coupling > 0:
         yield f"foundation.coupling is {foundation.coupling:g}, but a pile's is negative in these axes; check its sign"
     if isinstance(foundation, GravityBase):
-        yield from _outside("foundation.shear_modulus", foundation.shear_modulus, 5e6, 5e9, "Pa")
-        yield from _outside("foundation.soil_density", foundation.soil_density, 1000, 3000, "kg/m3")
+        yield from outside("foundation.shear_modulus", foundation.shear_modulus, 5e6, 5e9, "Pa")
+        yield from outside("foundation.soil_density", foundation.soil_density, 1000, 3000, "kg/m3")
     if not isinstance(foundation, Soil):
         for name, _ in feet(structure.joints, structure.members, structure.column_span):
             if (z := structure.joints[name][2]) > max(structure.bottom, level) + SAME_HEIGHT:
@@ -81,63 +72,48 @@ def _unusual_structure(case: Case) -> Iterator[str]:
     for name in dict.fromkeys(tube.material for tube in (*structure.column, *structure.members)):
         key, material = f"structure.materials.{name}", structure.materials[name]
         modulus = material.youngs_modulus
-        yield from _outside(f"{key}.youngs_modulus", modulus, 1e9, 1e12, "Pa")
-        yield from _outside(f"{key}.shear_modulus", material.shear_modulus, modulus / 3, modulus / 2, "Pa")
-        yield from _outside(f"{key}.density", material.density, 1000, 25000, "kg/m3")
-        yield from _outside(f"{key}.yield_strength", material.yield_strength, 1e7, 2e9, "Pa")
+        yield from outside(f"{key}.youngs_modulus", modulus, 1e9, 1e12, "Pa")
+        yield from outside(f"{key}.shear_modulus", material.shear_modulus, modulus / 3, modulus / 2, "Pa")
+        yield from outside(f"{key}.density", material.density, 1000, 25000, "kg/m3")
+        yield from outside(f"{key}.yield_strength", material.yield_strength, 1e7, 2e9, "Pa")
     for key, sections in (("column", structure.column), ("members", structure.members)):
         for index, section in enumerate(sections):
-            yield from _outside(f"structure.{key}.{index}.diameter", section.diameter, 0.1, 50, "m")
-            yield from _outside(f"structure.{key}.{index}.thickness", section.thickness, 0.003, 3, "m")
+            yield from outside(f"structure.{key}.{index}.diameter", section.diameter, 0.1, 50, "m")
+            yield from outside(f"structure.{key}.{index}.thickness", section.thickness, 0.003, 3, "m")
     for index, growth in enumerate(structure.marine_growth):
-        yield from _outside(f"structure.marine_growth.{index}.thickness", growth.thickness, 0, 0.3, "m")
+        yield from outside(f"structure.marine_growth.{index}.thickness", growth.thickness, 0, 0.3, "m")
     if structure.rna and structure.rna.mass:
-        yield from _outside("structure.rna.mass", structure.rna.mass, 2000, 5e6, "kg")
-    yield from _outside("structure.element_length", structure.element_length, 0.05, 6, "m")
-
-
-def _unusual_soil(case: Case) -> Iterator[str]:
-    if not isinstance(case.foundation, Soil):
-        return
-    for index, layer in enumerate(case.foundation.layers):
-        key = f"foundation.layers.{index}"
-        yield from _outside(f"{key}.effective_unit_weight", layer.effective_unit_weight, 2000, 22000, "N/m3")
-        if isinstance(layer, ApiSand):
-            yield from _outside(f"{key}.friction_angle", layer.friction_angle, 20, 45, "degrees")
-            yield from _outside(f"{key}.subgrade_modulus", layer.subgrade_modulus, 1e6, 2e8, "N/m3")
-        if isinstance(layer, ApiClay):
-            yield from _outside(f"{key}.undrained_strength", max(layer.undrained_strength), 2000, 1e6, "Pa")
-            yield from _outside(f"{key}.strain_50", layer.strain_50, 0.002, 0.03, "(a fraction)")
-            yield from _outside(f"{key}.j", layer.j, 0.25, 0.5, "(no unit)")
+        yield from outside("structure.rna.mass", structure.rna.mass, 2000, 5e6, "kg")
+    yield from outside("structure.element_length", structure.element_length, 0.05, 6, "m")
 
 
 def _unusual_weather(case: Case) -> Iterator[str]:
     site, rotor = case.site, case.rotor
-    yield from _outside("site.gravity", site.gravity, 9.7, 9.9, "m/s2")
-    yield from _outside("site.air_density", site.air_density, 0.9, 1.5, "kg/m3")
+    yield from outside("site.gravity", site.gravity, 9.7, 9.9, "m/s2")
+    yield from outside("site.air_density", site.air_density, 0.9, 1.5, "kg/m3")
     if site.water_density:
-        yield from _outside("site.water_density", site.water_density, 990, 1050, "kg/m3")
+        yield from outside("site.water_density", site.water_density, 990, 1050, "kg/m3")
     if case.hydrodynamics:
-        yield from _outside("hydrodynamics.drag", case.hydrodynamics.drag, 0, 2.5, "(no unit)")
-        yield from _outside("hydrodynamics.inertia", case.hydrodynamics.inertia, 0, 3, "(no unit)")
+        yield from outside("hydrodynamics.drag", case.hydrodynamics.drag, 0, 2.5, "(no unit)")
+        yield from outside("hydrodynamics.inertia", case.hydrodynamics.inertia, 0, 3, "(no unit)")
     if case.waves:
-        yield from _outside("waves.period", case.waves.period, 1, 40, "s")
+        yield from outside("waves.period", case.waves.period, 1, 40, "s")
     if case.current:
-        yield from _outside("current.speed", case.current.speed, -5, 5, "m/s")
+        yield from outside("current.speed", case.current.speed, -5, 5, "m/s")
     if case.wind:
-        yield from _outside("wind.speed", case.wind.speed, 0, 90, "m/s")
-        yield from _outside("wind.shear", case.wind.shear, 0, 0.5, "(an exponent)")
-        yield from _outside("wind.tower_drag", case.wind.tower_drag, 0, 2, "(no unit)")
+        yield from outside("wind.speed", case.wind.speed, 0, 90, "m/s")
+        yield from outside("wind.shear", case.wind.shear, 0, 0.5, "(an exponent)")
+        yield from outside("wind.tower_drag", case.wind.tower_drag, 0, 2, "(no unit)")
         if case.wind.turbulence:
-            yield from _outside(
+            yield from outside(
                 "wind.turbulence.intensity", case.wind.turbulence.intensity, 0, 0.4, "(a fraction)"
             )
     if rotor is None:
         return
-    yield from _outside("rotor.rpm", rotor.rpm, 2, 60, "rpm")
+    yield from outside("rotor.rpm", rotor.rpm, 2, 60, "rpm")
     thrust = rotor.thrust_coefficient
     coefficients = thrust.coefficient if isinstance(thrust, ThrustTable) else thrust
-    yield from _outside("rotor.thrust_coefficient", coefficients, 0, 1.3, "(no unit)")
+    yield from outside("rotor.thrust_coefficient", coefficients, 0, 1.3, "(no unit)")
     if abs(rotor.hub_height - case.structure.top) > 0.15 * rotor.diameter:
         yield (
             f"rotor.hub_height {rotor.hub_height:g} is far from the top of the column at {case.structure.top:g}, "

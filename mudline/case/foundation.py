@@ -2,88 +2,41 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from mudline.case.faults import Fault
-from mudline.case.fields import (
-    ONE_IF_EQUAL,
-    Block,
-    NonNegativePair,
-    NonNegativeSeries,
-    Number,
-    PositivePair,
-    Span,
-    number,
-    require_stack,
-    require_table,
-    varying,
-)
+from mudline.case.fields import Block, NonNegative, NonNegativeSeries, Number, Positive, require_stack
+from mudline.case.layers import Layer, require_curve
 from mudline.case.supports import CoupledSprings, Fixity, GravityBase
-
-
-def _require_curve(block: Block, ordinate: str, at_rest: float, displacement: float) -> None:
-    require_table(block, "displacement", ordinate)
-    for key, value in (("displacement", displacement), (ordinate, at_rest)):
-        if value != 0:
-            raise Fault(f"starts at {value:g}; a curve starts from the origin, so put 0 first", key)
-
-
-class ApiSand(Block):
-    depth: Span
-    model: Literal["api_sand"]
-    loading: Literal["static", "cyclic"]
-    friction_angle: Annotated[tuple[float, float], varying(number(10, 55)), ONE_IF_EQUAL]
-    subgrade_modulus: PositivePair | None = None
-    effective_unit_weight: PositivePair
-
-    @model_validator(mode="after")
-    def _modulus_is_known(self) -> Self:
-        for angle in self.friction_angle:
-            if self.subgrade_modulus is None and not 25 <= angle <= 40:
-                raise Fault(
-                    f"{angle:g} degrees is outside the table of subgrade moduli, 25 to 40; "
-                    "give subgrade_modulus",
-                    "friction_angle",
-                )
-        return self
-
-
-class ApiClay(Block):
-    depth: Span
-    model: Literal["api_clay"]
-    loading: Literal["static", "cyclic"]
-    undrained_strength: NonNegativePair
-    strain_50: Annotated[tuple[float, float], varying(number(0, 0.2, strict=True)), ONE_IF_EQUAL]
-    j: NonNegativePair = (0.5, 0.5)
-    effective_unit_weight: PositivePair
-
-
-class TableLayer(Block):
-    depth: Span
-    model: Literal["table"]
-    displacement: NonNegativeSeries
-    resistance: tuple[NonNegativePair, ...]
-    effective_unit_weight: PositivePair | None = None
-
-    @model_validator(mode="after")
-    def _is_curve(self) -> Self:
-        _require_curve(
-            self, "resistance", max(self.resistance[0]) if self.resistance else 0, self.displacement[0]
-        )
-        return self
-
-
-Layer = Annotated[ApiSand | ApiClay | TableLayer, Field(discriminator="model")]
 
 
 class Spring(Block):
     z: Number
     displacement: NonNegativeSeries
     force: NonNegativeSeries
+    dashpot: NonNegative | None = None
 
     @model_validator(mode="after")
     def _is_curve(self) -> Self:
-        _require_curve(self, "force", self.force[0], self.displacement[0])
+        require_curve(self, "displacement", "force")
+        return self
+
+
+class Scour(Block):
+    """The local and the reduction depth run from the seabed as global scour leaves it."""
+
+    global_depth: NonNegative = 0.0
+    local_depth: NonNegative = 0.0
+    reduction_depth: Positive | None = None
+
+    @model_validator(mode="after")
+    def _recovers_below_the_hole(self) -> Self:
+        if self.reduction_depth is not None and self.reduction_depth <= self.local_depth:
+            raise Fault(
+                f"{self.reduction_depth:g} m is not below the hole, whose local_depth is {self.local_depth:g} m; "
+                "both run from the lowered seabed, so make this one larger",
+                "reduction_depth",
+            )
         return self
 
 
@@ -93,9 +46,28 @@ class Clamped(Block):
 
 class Soil(Block):
     model: Literal["soil"]
-    axial: Literal["fixed"] = "fixed"
+    axial: Literal["fixed", "springs"] = "fixed"
+    plugged: StrictBool | None = None
+    unloading: Literal["elastic", "masing"] = "elastic"
+    scour: Scour | None = None
     layers: tuple[Layer, ...] = ()
     springs: tuple[Spring, ...] = ()
+
+    @property
+    def surface(self) -> float:
+        """The depth at which a pile meets the soil."""
+        return self.scour.global_depth + self.scour.local_depth if self.scour else 0.0
+
+    @property
+    def boundaries(self) -> list[float]:
+        """The depths that need a node."""
+        bottoms = [layer.depth[1] for layer in self.layers if layer.depth[1] > self.surface]
+        return [self.surface, *bottoms] if self.layers else []
+
+    @property
+    def has_laws(self) -> bool:
+        """Whether any layer is more than a table."""
+        return any(layer.model != "table" for layer in self.layers)
 
     @model_validator(mode="after")
     def _whole_profile(self) -> Self:
@@ -109,12 +81,24 @@ class Soil(Block):
             )
         require_stack([layer.depth for layer in self.layers], "layers", "depth")
         for index, layer in enumerate(self.layers):
-            covers_api = any(below.model != "table" for below in self.layers[index + 1 :])
-            if layer.effective_unit_weight is None and covers_api:
+            covers_a_law = any(below.model != "table" for below in self.layers[index + 1 :])
+            if layer.effective_unit_weight is None and covers_a_law:
                 raise Fault(
-                    "an API layer below needs the weight of this one; add it",
+                    "a sand or clay layer below needs the weight of this one; add it",
                     *("layers", index, "effective_unit_weight"),
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _axial_is_known(self) -> Self:
+        if self.axial == "springs" and not self.layers:
+            raise Fault("axial springs come from layers, and there are none; add them, or use fixed", "axial")
+        if self.axial == "springs" and self.has_laws and self.plugged is None:
+            raise Fault(
+                "axial: springs needs this; write true for outer friction and bearing on the whole end, "
+                "or false for friction on both faces and bearing on the wall",
+                "plugged",
+            )
         return self
 
 

@@ -1,21 +1,25 @@
-"""The soil's springs: two at the Gauss points of each strip of the pile, and the discrete ones."""
+"""The soil's springs and dashpots: at two Gauss points of each strip of a pile, at its tip, and the discrete ones."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import csr_array, diags_array, vstack
 
-from mudline.arrays import Floats
-from mudline.case.foundation import ApiClay, ApiSand, Layer, Soil
+from mudline.arrays import Booleans, Floats
+from mudline.case.fields import SAME_HEIGHT
+from mudline.case.foundation import Soil
 from mudline.case.schema import Case
-from mudline.fem.frame import sparse_rows
+from mudline.fem.frame import Frame, sparse_rows
 from mudline.fem.quadrature import gauss
 from mudline.fem.sections import along
 from mudline.fem.strips import strips_between
-from mudline.model.geometry import Layout
-from mudline.soil.api_clay import api_clay
-from mudline.soil.api_sand import api_sand
-from mudline.soil.curve import Curve, Ground
+from mudline.model.geometry import Layout, Pile
+from mudline.model.soil_profile import Profile, backbone
+from mudline.output.soil_curves import PileCurves, Slice
+from mudline.soil.curve import Curve
+from mudline.soil.reactions import REACTIONS
 from mudline.solvers.springs import Spring, SpringTables, tabulate
 
 LONGEST_STRIP = 2.0
@@ -23,87 +27,175 @@ LONGEST_STRIP = 2.0
 
 @dataclass(frozen=True)
 class Springs:
-    """`motion` has two rows for each spring, over the slots.
+    """`motion` has two rows for each spring, over the slots, and `dashpots` is a matrix in slots.
 
-    `open_ends` lists the user's tables that end while still rising or falling: key, z and last displacement.
+    `z` is each spring's height, and `lateral` marks those that resist sway. `open_ends` lists the user's
+    lateral tables that end while still rising or falling: key, z and last displacement.
     """
 
     tables: SpringTables
     motion: csr_array
     dashpots: csr_array
     z: Floats
+    lateral: Booleans
     open_ends: list[tuple[str, float, float]]
 
 
+class _Contact(NamedTuple):
+    """A place where soil holds a pile. Its curves and dashpot are multiplied by `length`.
+
+    Its six local motions are the rows from `row` on, in the matrix of all the contacts' motions.
+    """
+
+    part: Slice
+    row: int
+    length: float
+    radius: float
+    table_key: str | None
+
+
 def build_springs(case: Case, layout: Layout) -> Springs:
-    frame = layout.frame
-    soil = case.foundation if isinstance(case.foundation, Soil) else Soil.model_construct(model="soil")
-    curves: list[Curve] = []
-    motions = [csr_array((0, frame.slots))]
-    heights, open_ends = [], []
-    mudline, (fractions, weights) = -case.site.depth, gauss(2)
+    motions, contacts = [csr_array((0, layout.frame.slots))], list[_Contact]()
+    for pile in layout.piles:
+        for motion, found in _contacts(case, layout.frame, pile):
+            contacts += [
+                contact._replace(row=6 * (len(contacts) + index)) for index, contact in enumerate(found)
+            ]
+            motions.append(motion)
+    local = csr_array(vstack(motions))
+    masing = isinstance(case.foundation, Soil) and case.foundation.unloading == "masing"
+    springs: list[Spring] = []
+    factors: list[float] = []
+    rows, heights, lateral, open_ends = [], [], [], []
+    viscosity = np.zeros((len(contacts), 6))
+    for part, row, length, radius, table_key in contacts:
+        z, first = -case.site.depth - part.depth, len(springs)
+        viscosity[row // 6, :2] = length * part.dashpot
+        for name, curve in part.curves.items():
+            kind, is_arm = REACTIONS[name], name == "moment_arm"
+            spring = Spring(
+                *curve.times(1 if is_arm else length),
+                hysteretic=masing and not kind.always_elastic,
+                one_sided=kind.motion == "settlement",
+                scaled_by=first + list(part.curves).index("lateral") if is_arm else None,
+            )
+            fields, scales = _rows(kind.motion, radius)
+            springs.append(spring)
+            rows += [row + field for field in fields]
+            factors += scales
+            heights.append(z)
+            lateral.append(kind.motion == "sway")
+            if table_key and lateral[-1] and curve.resistance[-1] != curve.resistance[-2]:
+                key = table_key if name == "lateral" else f"{table_key}.{name}"
+                open_ends.append((key, z, float(curve.displacement[-1])))
+    picker = sparse_rows(np.array(factors)[:, None], np.array(rows, int)[:, None], local.shape[0])
+    dashpots = csr_array(local.T @ (diags_array(viscosity.ravel()) @ local))
+    dashpots.eliminate_zeros()
+    motion = csr_array(picker @ local).sorted_indices()
+    return Springs(tabulate(springs), motion, dashpots, np.array(heights), np.array(lateral, bool), open_ends)
 
-    def add(key: str, z: float, curve: Curve, tabulated: bool) -> None:
-        curves.append(curve)
-        heights.append(z)
-        if tabulated and curve.resistance[-1] != curve.resistance[-2]:
-            open_ends.append((key, z, float(curve.displacement[-1])))
 
-    stress = 0.0
-    for index, layer in enumerate(soil.layers):
-        strips = strips_between(frame.mesh, mudline - layer.depth[1], mudline - layer.depth[0], LONGEST_STRIP)
-        motions.append(frame.lateral_motion(*strips.points(fractions)))
-        points = (
-            along(strips.z, fractions),
-            along(strips.diameter, fractions),
-            strips.length[:, None] * weights,
-        )
-        for z, diameter, length in zip(*(values.ravel().tolist() for values in points), strict=True):
-            depth = mudline - z
-            curve = lateral_curve(layer, Ground(depth, diameter, stress + _overburden(layer, depth)))
-            scaled = curve._replace(resistance=length * curve.resistance)
-            add(f"foundation.layers.{index}", z, scaled, layer.model == "table")
-        stress += _overburden(layer, layer.depth[1])
-    for index, spring in enumerate(soil.springs):
-        slots = frame.support_slots(frame.mesh.node_at(spring.z))
-        motions.append(sparse_rows(np.ones((2, 1)), slots[:2, None], frame.slots))
-        add(
-            f"foundation.springs.{index}",
-            spring.z,
-            Curve(np.array(spring.displacement), np.array(spring.force)),
-            True,
-        )
-    return Springs(
-        tabulate([Spring(*curve) for curve in curves]),
-        csr_array(vstack(motions)),
-        csr_array((frame.slots, frame.slots)),
-        np.array(heights),
-        open_ends,
+def _rows(motion: str, radius: float) -> tuple[tuple[int, int], tuple[float, float]]:
+    """Which two local motions a spring acts along, and their factors. The wall slips by heave and by twist."""
+    return {
+        "sway": ((0, 1), (1.0, 1.0)),
+        "rocking": ((3, 4), (1.0, 1.0)),
+        "slip": ((2, 5), (1.0, radius)),
+        "settlement": ((2, 5), (-1.0, 0.0)),
+    }[motion]
+
+
+def pile_curves(case: Case, frame: Frame, pile: Pile) -> PileCurves:
+    """The curves that this pile's springs are made of."""
+    profile = profile_of(case, frame, pile)
+    shaft = [contact.part for _, found in _shaft(profile, frame, pile) for contact in found]
+    springs = [
+        (index, contact.part.depth, contact.part.curves["lateral"])
+        for index, _, contact in _discrete(profile, frame, pile)
+    ]
+    return PileCurves(pile.name, sorted(shaft, key=lambda part: part.depth), tip_curves(profile), springs)
+
+
+def profile_of(case: Case, frame: Frame, pile: Pile) -> Profile:
+    assert isinstance(case.foundation, Soil)
+    mesh, elements = frame.mesh, pile.elements
+    depth = -case.site.depth - mesh.heights[elements]
+    return Profile(
+        case, case.foundation, depth, mesh.tubes.diameter[elements], mesh.tubes.thickness[elements]
     )
 
 
-def lateral_curve(layer: Layer, ground: Ground) -> Curve:
-    """The p-y curve of a layer at one depth."""
-
-    def here(pair: tuple[float, float]) -> float:
-        return _at_depth(layer, pair, ground.depth)
-
-    if isinstance(layer, ApiSand):
-        modulus = here(layer.subgrade_modulus) if layer.subgrade_modulus else None
-        return api_sand(ground, here(layer.friction_angle), modulus, layer.loading == "cyclic")
-    if isinstance(layer, ApiClay):
-        strength, strain = here(layer.undrained_strength), here(layer.strain_50)
-        return api_clay(ground, strength, strain, here(layer.j), layer.loading == "cyclic")
-    resistance: Floats = np.array([here(pair) for pair in layer.resistance])
-    return Curve(np.array(layer.displacement), resistance)
+def tip_curves(profile: Profile) -> Slice | None:
+    if not profile.soil.layers:
+        return None
+    tip, index = profile.tip, profile.layer_at(profile.tip)
+    return Slice(tip, (tip, tip), index, profile.curves(index, tip, at_tip=True))
 
 
-def _at_depth(layer: Layer, pair: tuple[float, float], depth: float) -> float:
-    top, bottom = layer.depth
-    return pair[0] + (pair[1] - pair[0]) * (depth - top) / (bottom - top)
+def _contacts(case: Case, frame: Frame, pile: Pile) -> Iterator[tuple[csr_array, list[_Contact]]]:
+    """Groups of contacts, each with six rows of motion a contact."""
+    profile = profile_of(case, frame, pile)
+    yield from _shaft(profile, frame, pile)
+    if tip := tip_curves(profile):
+        contact = _Contact(tip, 0, 1, 0, _table_key(profile.soil, tip.layer))
+        yield _node_motion(frame, pile, pile.tip), [contact]
+    for _, node, contact in _discrete(profile, frame, pile):
+        yield _node_motion(frame, pile, node), [contact]
 
 
-def _overburden(layer: Layer, depth: float) -> float:
-    """The effective stress that the layer's own weight adds down to this depth."""
-    weight = layer.effective_unit_weight or (0.0, 0.0)
-    return (weight[0] + _at_depth(layer, weight, depth)) / 2 * (depth - layer.depth[0])
+def _shaft(profile: Profile, frame: Frame, pile: Pile) -> Iterator[tuple[csr_array, list[_Contact]]]:
+    soil, mudline, (fractions, weights) = profile.soil, -profile.case.site.depth, gauss(2)
+    for index, layer in enumerate(soil.layers):
+        top, bottom = max(layer.depth[0], soil.surface), min(layer.depth[1], profile.tip)
+        if bottom - top <= SAME_HEIGHT:
+            continue
+        # A law that fails anywhere in the layer is refused, whether or not this mesh has a spring there.
+        for depth in (bottom, top):
+            profile.curves(index, depth)
+        strips = strips_between(frame.mesh, mudline - bottom, mudline - top, LONGEST_STRIP, pile.elements)
+        points = (
+            mudline - along(strips.z, fractions),
+            mudline - along(strips.z, np.array([0.5, 1])),
+            mudline - along(strips.z, np.array([0, 0.5])),
+            along(strips.diameter, fractions) / 2,
+            strips.length[:, None] * weights,
+        )
+        found = []
+        for depth, above, below, radius, length in zip(
+            *(values.ravel().tolist() for values in points), strict=True
+        ):
+            dashpot = layer.value(layer.dashpot, depth) if layer.dashpot else 0.0
+            part = Slice(depth, (above, below), index, profile.curves(index, depth), dashpot)
+            found.append(_Contact(part, 0, length, radius, _table_key(soil, index)))
+        yield frame.motion(*strips.points(fractions), range(6)), found
+
+
+def _discrete(profile: Profile, frame: Frame, pile: Pile) -> Iterator[tuple[int, int, _Contact]]:
+    """The discrete springs that this pile passes, after their index and their node."""
+    mesh, soil = frame.mesh, profile.soil
+    nodes = (
+        np.arange(mesh.column)
+        if pile.tip < mesh.column
+        else np.append(mesh.elements[pile.elements, 0], pile.head)
+    )
+    for index, spring in enumerate(soil.springs):
+        distance = abs(mesh.nodes[nodes, 2] - spring.z)
+        if distance.min() > 2 * SAME_HEIGHT:
+            continue
+        curve = Curve(np.array(spring.displacement), np.array(spring.force))
+        if soil.unloading == "masing":
+            curve = backbone(profile.case, curve, "the table", "reshape it", "springs", index, "force")
+        depth = -profile.case.site.depth - spring.z
+        part = Slice(depth, (depth, depth), -1, {"lateral": curve}, spring.dashpot or 0.0)
+        yield index, int(nodes[distance.argmin()]), _Contact(part, 0, 1, 0, f"foundation.springs.{index}")
+
+
+def _node_motion(frame: Frame, pile: Pile, node: int) -> csr_array:
+    """A node's six motions in the axes of the pile there, on the slots that hold it from outside."""
+    beside = pile.elements[(frame.mesh.elements[pile.elements] == node).any(axis=1)]
+    axes = frame.axes[beside[0]] if len(beside) else np.eye(3)
+    return sparse_rows(np.kron(np.eye(2), axes), frame.support_slots(node), frame.slots)
+
+
+def _table_key(soil: Soil, index: int) -> str | None:
+    return f"foundation.layers.{index}" if soil.layers[index].model == "table" else None

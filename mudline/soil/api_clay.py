@@ -1,4 +1,4 @@
-"""The p-y curve for soft clay, after API RP 2GEO (Matlock 1970).
+"""The p-y curve for soft clay, after API RP 2GEO (Matlock 1970), and its variant for stiff clay.
 
 Fitted to tests on slender piles in clay with an undrained strength below about 100 kPa.
 The tabulated form is used, so the initial slope is finite: 2.3 pu / y50.
@@ -20,6 +20,19 @@ def api_clay(ground: Ground, undrained_strength: float, strain_50: float, j: flo
         y50 * np.array([0, 0.1, 0.3, 1, 3, last[0]]),
         capacity * np.array([0, 0.23, 0.33, 0.5, 0.72, last[1]]),
     )
+
+
+def stiff_clay(ground: Ground, undrained_strength: float, strain_50: float, j: float, cyclic: bool) -> Curve:
+    """The modified Matlock curve, as openpile gives it, for a strength above about 100 kPa.
+
+    The static curve is Matlock's. The cyclic one is more brittle: it leaves that at y50, with half the capacity.
+    """
+    static = api_clay(ground, undrained_strength, strain_50, j, cyclic=False)
+    if not cyclic:
+        return static
+    y, p = static.displacement[:4], static.resistance[:4]
+    left = min(1.0, _share_of_transition_depth(ground, undrained_strength, j))
+    return Curve(np.append(y, 15 * y[-1]), np.append(p, left * p[-1]))
 
 
 def _share_of_transition_depth(ground: Ground, su: float, j: float) -> float:

@@ -7,7 +7,7 @@ from math import cos, radians, sin, tan
 
 import numpy as np
 
-from mudline.soil.curve import Curve, Ground
+from mudline.soil.curve import NO_RESISTANCE, Curve, Ground
 
 # Where tanh is sampled: the chords stay within 1e-4 of it, relative, and the first has its slope to 1e-5.
 _ARGUMENTS = np.concatenate(
@@ -36,8 +36,8 @@ def coefficients(friction_angle: float) -> tuple[float, float, float]:
 def api_sand(ground: Ground, friction_angle: float, modulus: float | None, cyclic: bool) -> Curve:
     """p = A pu tanh(k z y / (A pu)), per metre of pile."""
     z, diameter, stress = ground
-    if z <= 0:
-        return Curve(np.array([0.0, 1.0]), np.zeros(2))
+    if z <= 0 or stress <= 0:
+        return NO_RESISTANCE
     c1, c2, c3 = coefficients(friction_angle)
     loading_factor = 0.9 if cyclic else max(0.9, 3 - 0.8 * z / diameter)
     capacity = loading_factor * min(c1 * z + c2 * diameter, c3 * diameter) * stress

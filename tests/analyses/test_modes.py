@@ -143,4 +143,4 @@ def test_campbell_margins_take_the_worse_direction():
     check = campbell({"side-side 1": 0.24, "fore-aft 1": 0.27, "torsion 1": 0.5}, (6, 12), 3)
     assert (check.margin_1p, check.margin_3p) == pytest.approx((0.2, 0.1))
     assert check.modes_in_bands == ("torsion 1",)
-    assert "inside the 3P band" in mudline.modes(storm(rotor__rpm=[5, 7])).warnings[0]
+    assert "inside the 3P band" in mudline.modes(storm(rotor__rpm=[5, 7])).warnings[-1]

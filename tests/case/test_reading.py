@@ -142,7 +142,7 @@ def test_a_history_file_is_found_beside_the_case_and_folded_into_it(tmp_path, mo
 def test_examples_survive_a_round_trip_and_draw_no_advice(name):
     case = mudline.example(name)
     assert mudline.Case(**case.to_dict()) == case == pickle.loads(pickle.dumps(case))
-    assert advice(case) == []
+    assert [line for line in advice(case) if "API's p-y curves" not in line] == []  # Monopiles are too wide.
 
 
 def test_numpy_values_are_numbers():
@@ -172,7 +172,7 @@ def test_warnings_reach_a_python_caller():
     with pytest.warns(mudline.MudlineWarning, match="seed 7") as caught:
         found = mudline.modes(sand(seed=7))
     assert caught[0].filename == __file__
-    assert found.warnings == (str(caught[0].message),)
+    assert found.warnings == tuple(str(warning.message) for warning in caught)
 
 
 def _leaves(data, path=()):

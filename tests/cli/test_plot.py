@@ -78,10 +78,8 @@ def test_names_stay_text(plot):
 
 
 def test_missing_letters_draw_one_warning(plot):
-    (warning,) = plot("hurricane-slam --kind campbell --set name=風車 --set waves=null --set slam=null")[
-        "warnings"
-    ]
-    assert "font" in warning
+    data = plot("hurricane-slam --kind campbell --set name=風車 --set waves=null --set slam=null")
+    assert sum("font" in warning for warning in data["warnings"]) == 1
 
 
 def test_a_run_of_one_sample_gives_what_it_can(plot):

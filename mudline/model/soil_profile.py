@@ -1,0 +1,130 @@
+"""The soil's curves beside one pile, at any depth: what the springs are made of, and what `mudline soil` shows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mudline.arrays import Floats
+from mudline.case.faults import CaseError, Fault
+from mudline.case.fields import SAME_HEIGHT
+from mudline.case.foundation import Soil
+from mudline.case.layers import Layer, TableLayer
+from mudline.case.schema import Case, refusal
+from mudline.model.soil_laws import Place, axial_reactions, bending_reactions
+from mudline.soil.backbone import flaw, thinned
+from mudline.soil.curve import NO_RESISTANCE, Curve, Ground, OutOfRange
+from mudline.soil.reactions import REACTIONS
+from mudline.soil.scour import REDUCTION_DIAMETERS, scoured_stress
+
+
+@dataclass(frozen=True)
+class Profile:
+    """`depth`, `diameter` and `thickness` have a row for each element of the pile, tip first, and its two ends."""
+
+    case: Case
+    soil: Soil
+    depth: Floats
+    diameter: Floats
+    thickness: Floats
+
+    def __post_init__(self) -> None:
+        if self.soil.layers and self.soil.surface and self.tip <= self.soil.surface + 2 * SAME_HEIGHT:
+            message = (
+                f"reaches {self.soil.surface:g} m down, and a pile only {self.tip:g} m; lengthen the pile"
+            )
+            raise refusal(self.case, message, "foundation", "scour")
+
+    @property
+    def tip(self) -> float:
+        return float(self.depth[0, 0])
+
+    def section(self, depth: float) -> tuple[float, float]:
+        """The diameter and the wall. At a step, those of the tube below."""
+        row = min(int((self.depth[:, 1] > depth).sum()), len(self.depth) - 1)
+        ends = self.depth[row, ::-1]
+        diameter, wall = (np.interp(depth, ends, part[row, ::-1]) for part in (self.diameter, self.thickness))
+        return float(diameter), float(wall)
+
+    def layer_at(self, depth: float) -> int:
+        """On a boundary it is the lower layer, but for a tip, which belongs to the layer that the pile ends in."""
+        depth = min(depth, self.tip - SAME_HEIGHT)
+        return sum(layer.depth[1] <= depth for layer in self.soil.layers[:-1])
+
+    def curves(self, index: int, depth: float, at_tip: bool = False) -> dict[str, Curve]:
+        """The reactions of a layer on a metre of the shaft, or on the tip."""
+        soil, layer = self.soil, self.soil.layers[index]
+        if depth < soil.surface:
+            return {"lateral": NO_RESISTANCE}
+        diameter, wall = self.section(depth)
+        ground = Ground(depth - soil.surface, diameter, self._stress(depth))
+        place = Place(depth, ground, self.tip - soil.surface, wall, at_tip)
+        try:
+            curves = bending_reactions(layer, place)
+            if soil.axial == "springs":
+                curves |= axial_reactions(layer, place, bool(soil.plugged))
+        except Fault as fault:
+            raise refusal(self.case, str(fault), "foundation", "layers", index, *fault.path) from None
+        except OutOfRange as error:
+            raise self._beyond_the_fit(index, place, error) from None
+        if soil.unloading == "masing":
+            for name, curve in curves.items():
+                if not REACTIONS[name].always_elastic:
+                    key, remedy = _masing_remedy(layer, name)
+                    what = f"the {name} curve {depth:.3g} m down"
+                    curves[name] = backbone(self.case, curve, what, remedy, "layers", index, key)
+        return curves
+
+    def _stress(self, depth: float) -> float:
+        scour, hole = self.soil.scour, self.soil.surface
+        if scour is None or not self.soil.has_laws:
+            return self._intact_stress(depth)
+        reduction = scour.reduction_depth or REDUCTION_DIAMETERS * self.section(scour.global_depth)[0]
+        if reduction <= scour.local_depth:
+            raise refusal(
+                self.case,
+                f"{scour.local_depth:g} m is not above the usual reduction depth of {REDUCTION_DIAMETERS} "
+                f"diameters, {reduction:g} m; check it, or give a deeper reduction_depth",
+                *("foundation", "scour", "local_depth"),
+            )
+        return scoured_stress(
+            self._intact_stress, depth, scour.global_depth, hole, scour.global_depth + reduction
+        )
+
+    def _intact_stress(self, depth: float) -> float:
+        """Below the layers whose weight is known, the last known weight goes on."""
+        stress = reached = weight = 0.0
+        for layer in self.soil.layers:
+            if layer.depth[0] >= depth or layer.effective_unit_weight is None:
+                break
+            reached = min(depth, layer.depth[1])
+            weight = layer.value(layer.effective_unit_weight, reached)
+            stress += (layer.effective_unit_weight[0] + weight) / 2 * (reached - layer.depth[0])
+        return stress + weight * (depth - reached)
+
+    def _beyond_the_fit(self, index: int, place: Place, error: OutOfRange) -> CaseError:
+        return refusal(
+            self.case,
+            f"{self.soil.layers[index].model} gives no {'base' if place.at_tip else 'shaft'} curve "
+            f"{place.depth:.3g} m down, {place.ground.depth / place.ground.diameter:.3g} diameters into the soil, "
+            f"where its fit has {error}; it was made for piles 2 to 6 diameters long, so use an API layer or a table",
+            *("foundation", "layers", index, "model"),
+        )
+
+
+def backbone(case: Case, curve: Curve, what: str, remedy: str, *path: str | int) -> Curve:
+    """The curve as Masing's rule takes it, or a refusal at this path within the foundation."""
+    if found := flaw(curve):
+        raise refusal(
+            case,
+            f"{what} {found[0]} from {found[1]:.3g} on, and unloading: masing takes only curves that flatten "
+            f"and never fall; {remedy}, or use unloading: elastic",
+            "foundation",
+            *path,
+        )
+    return thinned(curve)
+
+
+def _masing_remedy(layer: Layer, name: str) -> tuple[str, str]:
+    if isinstance(layer, TableLayer):
+        return "resistance" if name == "lateral" else name, "reshape the table"
+    return ("residual_friction", "set this to 1") if name == "friction" else ("loading", "use static")

@@ -56,12 +56,12 @@ def test_axial_capacity(verify, soil, plugged, sign):
     }[soil]
     perimeter, area = (2 * pi, pi) if plugged else (3.9 * pi, AREA)
     capacity = perimeter * quad(friction, 0, 32)[0] + (sign < 0) * area * bearing
-    case = pile(layer, force=(0, 0, 2 * sign * capacity), **{**PLUGGED, "foundation__plugged": plugged})
+    case = pile(layer, force=(0, 0, 1.7 * sign * capacity), **{**PLUGGED, "foundation__plugged": plugged})
     with pytest.raises(mudline.AnalysisError, match="soil is overloaded") as caught:
         mudline.static(case)
     share = float(str(caught.value).split(" at ")[1].split()[0]) / 100
     what = f"capacity of {'a plugged' if plugged else 'an open'} pile in {soil}, {'pushed' if sign < 0 else 'pulled'}"
-    verify(what, 2 * share * capacity, capacity, 4e-3, "integral of API's friction and bearing")
+    verify(what, 1.7 * share * capacity, capacity, 4e-3, "integral of API's friction and bearing")
 
 
 @pytest.mark.parametrize("soil", ["sand", "clay"])

@@ -88,8 +88,14 @@ def broke_down(layout: Layout, breakdown: Breakdown) -> AnalysisError:
         place = int(buried[travel[buried].argmax()])
         sign = "no equilibrium is left" if breakdown.cause != "limit" else "the pile is ploughing through it"
         way = "along its axis" if abs(motion[place, 2]) > 0.7 * travel[place] else "sideways"
+        twist = abs(motion[place, 5])
+        moved = (
+            f"twisted {twist:.3g} rad"
+            if twist * _pile_diameter(layout) > 2 * travel[place]
+            else f"moved {travel[place]:.3g} m {way}"
+        )
         return AnalysisError(
-            f"the soil is overloaded {when}: {sign}. The pile had moved {travel[place]:.3g} m {way} at "
+            f"the soil is overloaded {when}: {sign}. The pile had {moved} at "
             f"{layout.name(place)}. Lengthen or widen the pile, or check the loads and the soil's strength"
         )
     if breakdown.cause == "limit":
@@ -154,7 +160,7 @@ def lifting_base(case: Case, moment: float, weight: float) -> Iterator[str]:
 
 def overdamped_soil(layout: Layout, springs: Springs, sway: Floats) -> Iterator[str]:
     """Rayleigh damping on the soil's initial slope is a dashpot that does not yield when the soil does."""
-    deflection = sway_by_height(layout, sway, springs.z)
+    deflection = sway_by_height(layout, sway, springs.z) * springs.lateral
     shortfall, _ = respond(springs.tables, np.kron(deflection, [1, 0]))
     initial = springs.tables.initial @ deflection**2
     secant = initial - shortfall[::2] @ deflection

@@ -86,7 +86,7 @@ def _levels(case: Case) -> list[float]:
     levels = [-site.depth]
     if isinstance(foundation, Soil):
         levels += [spring.z for spring in foundation.springs]
-        levels += [-site.depth - layer.depth[1] for layer in foundation.layers]
+        levels += [-site.depth - depth for depth in foundation.boundaries]
     if site.wet:
         levels.append(site.water_level)
     zones = case.hydrodynamics.zones if case.hydrodynamics else ()

@@ -49,7 +49,8 @@ def interleaved(chunks: Chunks, in_place: bool = False) -> Chunks:
     """
     size = max(chunks.rows.max(initial=0), chunks.columns.max(initial=0)) + 1
     order = np.argsort(_earliest_turns(chunks, in_place, np.zeros(size, np.int64)), kind="stable")
-    return Chunks(chunks.rows[order], *(part.reshape(-1, WIDTH)[order].ravel() for part in chunks[1:]))
+    entries = (WIDTH * order[:, None] + np.arange(WIDTH)).ravel()
+    return Chunks(chunks.rows[order], chunks.columns[entries], chunks.values[entries])
 
 
 @kernel

@@ -109,8 +109,8 @@ def test_a_long_run_reports_its_progress(monkeypatch):
 
 def test_the_first_compile_is_announced_and_the_second_is_not(tmp_path):
     script = (
-        "import numpy as np; from mudline.cli.waiting import compile_notice; from mudline.loads import morison\n"
-        "with compile_notice(): morison._wet_points(np.array([[0.0, 1]]), 1.0, np.ones(1), np.ones(1))"
+        "from mudline.cli.waiting import compile_notice; from mudline.loads.waves import airy_wave\n"
+        "with compile_notice(): airy_wave(1, 8, 20).crest_velocity"
     )
     environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
     said = [

@@ -26,7 +26,7 @@ from mudline.solvers.schedule import Events
 
 LONGEST_STRIP = 2.0
 LONGEST_FRAME_STRIP = 6.0
-"""A frame's many members make strips dear. This keeps a jacket's summed loads within 0.03 %."""
+"""A frame's many members make strips dear. This keeps a jacket's summed loads within 0.1 %."""
 
 STEPS_PER_SLAM = 200
 STEPS_PER_PULSE = 25

@@ -12,7 +12,8 @@ from mudline.model.air import air_parts
 from mudline.model.channels import build_outputs
 from mudline.model.loading import Loads
 from mudline.model.point_loads import history_parts, steady_part
-from mudline.model.sea import slam_parts, solve_wave, water_parts
+from mudline.model.sea import solve_wave, water_parts
+from mudline.model.slam import slam_parts
 from mudline.model.structure import Model, build_model
 from mudline.model.vibration import solve_modes
 from mudline.output.recorder import Recorder
@@ -66,18 +67,22 @@ class _Simulation:
             warnings.append(
                 "the structure has no damping of its own and may ring; give structure.damping.ratio"
             )
-        self.ramp = timing.choose_ramp(case, wave, duration, warnings)
+        self.ramp = timing.choose_ramp(model, wave, duration, warnings)
         self.step = timing.choose_step(case, self.modes, wave, duration, warnings)
+        slams = list(slam_parts(model, wave, self.step, self.ramp, warnings))
         parts = [
             steady_part(model),
             *history_parts(model, self.step, warnings),
             *water_parts(model, wave, self.ramp),
-            *slam_parts(model, wave, self.step, warnings),
+            *slams,
             *air_parts(model, duration, warnings),
         ]
         loads = Loads(model.frame, parts)
         self.outputs = outputs = build_outputs(model, loads, self.modes.rayleigh)
-        self.schedule, stored = timing.plan(case, duration, self.step, loads.events, len(outputs.channels))
+        strikes = [part.events for part in slams if part.events]
+        self.schedule, stored = timing.plan(
+            case, duration, self.step, loads.events, strikes, len(outputs.channels)
+        )
         system = model.system(self.modes.rayleigh)
         self.start = state_at_rest(model, system, loads.loading, self.schedule.edges(0, 0))
         self.integrator = Integrator(system, loads.loading, case.solver.hilber_alpha)

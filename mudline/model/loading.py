@@ -45,11 +45,6 @@ def heading(degrees: float) -> Floats:
     return np.round(vector) if degrees % 90 == 0 else vector
 
 
-def along_heading(motion: csr_array, direction: Floats) -> csr_array:
-    """One row for each pair of rows: the motion in that direction."""
-    return csr_array(direction[0] * motion[0::2] + direction[1] * motion[1::2])
-
-
 class Loads:
     """All the parts together. `readings` holds each channel's unit and its row over [drag forces, factors]."""
 

@@ -8,6 +8,8 @@ import numpy as np
 from mudline.arrays import Booleans
 from mudline.case.schema import Case, refusal
 from mudline.loads.waves import RegularWave
+from mudline.model.loading import heading
+from mudline.model.structure import Model
 from mudline.output.records import Modes
 from mudline.solvers.schedule import Events, Schedule, halvings, schedule
 
@@ -17,16 +19,19 @@ FEWEST_STEPS_PER_PERIOD = 20
 LONG_RECORD = 20
 
 STORED_AFTER_SLAM = 1.0
-"""For this many seconds every fine step is stored, whatever `output.time_step` says."""
+"""During a slam and for this many seconds after it, every fine step is stored, whatever `output.time_step` says."""
 
 
-def choose_ramp(case: Case, wave: RegularWave | None, duration: float, warnings: list[str]) -> float:
+def choose_ramp(model: Model, wave: RegularWave | None, duration: float, warnings: list[str]) -> float:
     """By default two wave periods, but no more than half the run, and over before the slam."""
     if wave is None:
         return 0.0
-    ramp = case.solver.ramp
+    case, ramp = model.case, model.case.solver.ramp
     if ramp is None:
-        ramp = min(2 * wave.period, duration / 2, case.slam.time if case.slam else np.inf)
+        ramp = min(2 * wave.period, duration / 2)
+        if case.slam and case.waves:
+            lead = -(model.frame.mesh.nodes[:, :2] @ heading(case.waves.direction)).min() / wave.celerity
+            ramp = float(np.clip(case.slam.time - max(lead, 0), 0, ramp))
     if ramp < 0.99 * wave.period:
         warnings.append(
             f"the waves grow in {ramp:g} s, less than their period of {wave.period:g} s, which sets the "
@@ -82,7 +87,7 @@ def _load_periods(case: Case, wave: RegularWave | None) -> Iterator[tuple[str, f
 
 
 def plan(
-    case: Case, duration: float, step: float, events: Events, channels: int
+    case: Case, duration: float, step: float, events: Events, slams: list[Events], channels: int
 ) -> tuple[Schedule, Booleans]:
     """The solver's times, and which of them are stored. Refuses a run too large to hold, before making it."""
     steps = duration / step
@@ -100,9 +105,9 @@ def plan(
     stored = times.every(round((case.output.time_step or step) / step))
     if case.output.time_step is None:
         stored[:] = True
-    elif case.slam:
-        since = times.time[1:] - case.slam.time
-        stored[1:] |= (times.steps < 0.75 * step) & (-step < since) & (since < STORED_AFTER_SLAM)
+    for slam in slams:
+        during = (slam.start.min() < times.time[1:]) & (times.time[1:] < slam.end.max() + STORED_AFTER_SLAM)
+        stored[1:] |= during & (times.steps < 0.75 * step)
     if (values := int(stored.sum()) * channels) > MOST_STORED_VALUES:
         raise refusal(
             case,

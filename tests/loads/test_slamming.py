@@ -4,7 +4,7 @@ import pytest
 import mudline
 from mudline.loads.slamming import MODELS, wienke
 
-from cases import storm
+from cases import four_legs, storm
 
 SOURCE = "Wienke and Oumeraci 2005 as REEF3D gives it, evaluated apart"
 IMPULSE = 0.5 * 10.47 * 1025 * 2.8**2 * 12.51 * 1.09545
@@ -86,3 +86,13 @@ def test_a_slam_that_cannot_act_says_so():
     cut = mudline.simulate(storm(waves=None, slam__time=1, solver__duration=1.03))
     assert cut.slam_impulse < 0.7 * IMPULSE
     assert any("before the slam does" in warning for warning in cut.warnings)
+
+
+def test_a_frame_is_struck_after_the_default_ramp_and_every_pulse_is_stored():
+    weather = {"waves": {"model": "airy", "height": 8, "period": 10}, "slam": {"model": "wienke", "time": 3}}
+    case = four_legs(
+        site={"depth": 20}, solver={"duration": 6, "time_step": 0.02}, output={"time_step": 0.5}, **weather
+    )
+    result = mudline.simulate(case)
+    assert result.run.ramp < result.time[result["slam_force"] > 0][0] < 3
+    assert np.trapezoid(result["slam_force"], result.time) == pytest.approx(result.slam_impulse, rel=1e-3)

@@ -77,18 +77,15 @@ def foundation(case: Case, shear: float = 0.0, moment: float = 0.0, pile: str | 
 
 
 def _unloaded(case: Case, shear: float, moment: float) -> Case:
-    """The case with no load but one on its top, that comes to this shear and moment at the mudline."""
-    structure = case.structure
-    top: dict[str, Any] = {"z": structure.top}
-    y = 0.0
-    if not structure.column:
-        top = {"joint": max(structure.joints, key=lambda name: structure.joints[name][2])}
-        y = structure.joints[top["joint"]][1]
-    load = {
-        **top,
-        "force": [shear, 0, 0],
-        "moment": [0, moment - shear * (structure.top + case.site.depth), shear * y],
-    }
+    """The case with no load but one, as low as it can act on the whole, that comes to this at the mudline."""
+    structure, mudline = case.structure, -case.site.depth
+    if structure.column_span:
+        y, z = 0.0, max(structure.column_span[0], mudline)
+        place: dict[str, Any] = {"z": z}
+    else:
+        place = {"joint": max(structure.joints, key=lambda name: structure.joints[name][2])}
+        _, y, z = structure.joints[place["joint"]]
+    load = {**place, "force": [shear, 0, 0], "moment": [0, moment - shear * (z - mudline), shear * y]}
     data = {key: value for key, value in case.to_dict().items() if key not in ("wind", "current")}
     data["structure"]["self_weight"] = False
     return Case(**(data | {"loads": [load], "output": {}}))

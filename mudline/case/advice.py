@@ -1,7 +1,9 @@
 """Warnings about a valid case: blocks that cannot act, and values that are physical but unusual."""
 
 from collections.abc import Iterator
+from math import pi
 
+from mudline.case.clashes import unwelded_joints
 from mudline.case.environment import ThrustTable
 from mudline.case.fields import SAME_HEIGHT
 from mudline.case.footing import cut_level
@@ -17,6 +19,7 @@ def advice(case: Case) -> list[str]:
     return [
         *_idle_blocks(case),
         *_footing(case),
+        *unwelded_joints(case.structure),
         *_unusual_structure(case),
         *soil_advice(case),
         *_unusual_weather(case),
@@ -54,17 +57,20 @@ def _footing(case: Case) -> Iterator[str]:
         yield f"foundation.coupling is {foundation.coupling:g}, but a pile's is negative in these axes; check its sign"
     if isinstance(foundation, GravityBase):
         yield from outside("foundation.shear_modulus", foundation.shear_modulus, 5e6, 5e9, "Pa")
+        density = foundation.mass / (pi / 4 * foundation.diameter**2 * foundation.height)
+        yield from outside("the caisson's mass over its volume", density, 1100, 4000, "kg/m3")
         yield from outside("foundation.soil_density", foundation.soil_density, 1000, 3000, "kg/m3")
     if not isinstance(foundation, Soil):
         for name, _ in feet(structure.joints, structure.members, structure.column_span):
             if (z := structure.joints[name][2]) > max(structure.bottom, level) + SAME_HEIGHT:
                 yield f"joint '{name}' at z = {z:g} is above the lowest points, so nothing holds it; check its z"
     zones = case.hydrodynamics.zones if case.hydrodynamics else ()
+    reach = case.site.water_level + max(case.waves.height if case.waves else 0, 5)
     bands = {"structure.marine_growth": [band.z for band in structure.marine_growth]}
     for key, spans in (bands | {"hydrodynamics.zones": [zone.z for zone in zones]}).items():
         for index, (low, high) in enumerate(spans):
-            if high <= -case.site.depth or low >= structure.top:
-                yield f"{key}.{index} covers no part of the structure above the mudline; check its z"
+            if high <= -case.site.depth or low >= min(structure.top, reach):
+                yield f"{key}.{index} covers no part of the structure that the water reaches; check its z"
 
 
 def _unusual_structure(case: Case) -> Iterator[str]:

@@ -69,7 +69,12 @@ def check_places(case: "Case") -> None:
             continue
         path = ("output", "stations", name, "member")
         if station.member not in members:
-            remedy = suggestion(station.member, members) if members else "there are no members; give a z"
+            turned = "-".join(station.member.split("-")[::-1])
+            remedy = (
+                suggestion(turned if turned in members else station.member, members)
+                if members
+                else "give a z"
+            )
             raise Fault(f"'{station.member}' is not a member; {remedy}", *path)
         first, second = (structure.joints[joint][2] for joint in members[station.member].joints)
         if (

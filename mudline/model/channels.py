@@ -24,6 +24,7 @@ class Outputs:
 
     `channels` gives each channel's output. `envelopes` gives each quantity's outputs along the column,
     `members` those along each member from its first joint, and `sway` each node's horizontal displacement.
+    `slip` is each pile's tip moving along its axis.
     """
 
     matrix: csr_array
@@ -33,6 +34,7 @@ class Outputs:
     envelopes: dict[str, Integers]
     members: dict[str, dict[str, Integers]]
     sway: Integers
+    slip: Integers
 
     def of(self, state: Floats) -> Floats:
         linear = self.matrix @ state
@@ -64,11 +66,13 @@ def build_outputs(model: Model, loads: Loads, rayleigh: tuple[float, float] | No
         -1, loads.drag_motion.shape[0] + loads.patterns.shape[0]
     )
     width = sections.shape[1]
+    tips = np.array([element for pile in model.layout.piles for element in pile.elements[:1]], int)
     blocks = [
         sections,
         _placed(motion, 0, width),
         _placed(motion[np.arange(motion.shape[0]) % 6 < 3], 2 * size, width),
         _placed(frame.expansion[np.arange(frame.held.size) % 6 < 2], 0, width),
+        _placed(csr_array(frame.motion(tips, np.zeros(len(tips)), [2]) @ frame.gather), 0, width),
         _placed(csr_array(applied), width - applied.shape[1], width),
     ]
     matrix = csr_array(vstack(blocks))
@@ -104,7 +108,7 @@ def build_outputs(model: Model, loads: Loads, rayleigh: tuple[float, float] | No
         along_members[name] = {
             quantity: found[own[np.argsort(part.positions)]] for quantity, found in local.items()
         }
-    return Outputs(matrix, pairs, channels, units, envelopes if column else {}, along_members, sway)
+    return Outputs(matrix, pairs, channels, units, envelopes if column else {}, along_members, sway, rows[-2])
 
 
 def _by_axis(**quantities: Integers) -> dict[str, Integers]:

@@ -147,14 +147,29 @@ def near_failure(layout: Layout, springs: Springs, sway: Floats, tilt: float) ->
         )
 
 
+def slipping_piles(layout: Layout, slips: Floats) -> Iterator[str]:
+    """API's t-z curves peak at a hundredth of the diameter or less, and the tip is the last to get there."""
+    for pile, slip in zip((pile for pile in layout.piles if len(pile.elements)), slips, strict=True):
+        if slip > (usual := 0.01 * layout.frame.mesh.tubes.diameter[pile.elements[0], 0]):
+            yield (
+                f"the tip of pile '{pile.name}' slips {slip:.3g} m along its axis, over a hundredth of its diameter "
+                f"({usual:.3g} m), so the soil's friction is used up; lengthen or widen it"
+            )
+
+
 def lifting_base(case: Case, moment: float, weight: float) -> Iterator[str]:
     """A disc's edge lifts once the load leaves its kern, a quarter of the radius from the centre."""
     base = case.foundation
-    if isinstance(base, GravityBase) and case.structure.self_weight and moment > weight * base.diameter / 8:
+    if not isinstance(base, GravityBase) or not case.structure.self_weight:
+        return
+    if weight <= 0:
+        yield f"the gravity base would float, with {-weight:.3g} N of lift that its springs hold down; add mass"
+    elif moment > weight * base.diameter / 8:
         fate = "overturn" if moment > weight * base.diameter / 2 else "lift at its edge"
         yield (
             f"the gravity base would {fate}, which its linear springs do not show: the moment of {moment:.3g} N m "
-            f"exceeds the {weight * base.diameter / 8:.3g} N m that keeps it in full contact; widen it or add mass"
+            f"exceeds the {weight * base.diameter / 8:.3g} N m that keeps it in full contact, even without the "
+            "waves' pressure on its roof; widen it or add mass"
         )
 
 

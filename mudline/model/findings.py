@@ -26,6 +26,7 @@ def near_failure(model: Model, outputs: Outputs, low: Floats, high: Floats) -> l
     tilt = float(np.linalg.norm(np.maximum(-low[tilts], high[tilts])))
     return [
         *diagnosis.near_failure(model.layout, model.springs, high[outputs.sway], tilt),
+        *diagnosis.slipping_piles(model.layout, np.maximum(-low[outputs.slip], high[outputs.slip])),
         *diagnosis.lifting_base(
             model.case, high[channels["mudline_moment"]], -high[channels["mudline_force_z"]]
         ),

@@ -28,8 +28,10 @@ class Pile(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """`sections` holds each element's tube or member, `buried` marks the elements below the mudline, and
-    `heads` are the nodes at the mudline. Only a soil foundation has `piles`.
+    """`sections` holds each element's tube or member, and `buried` marks the elements below the mudline.
+
+    `on_mudline` are all the nodes at that level, and `heads` those of them that the ground holds.
+    Only a soil foundation has `piles`.
     """
 
     frame: Frame
@@ -37,6 +39,7 @@ class Layout:
     joints: dict[str, int]
     members: dict[str, MemberMesh]
     buried: Booleans
+    on_mudline: Integers
     heads: Integers
     piles: list[Pile]
 
@@ -59,8 +62,12 @@ def build_layout(case: Case) -> Layout:
     meshed = build_mesh(case)
     mesh, foundation = meshed.mesh, case.foundation
     z = mesh.nodes[:, 2]
-    heads = np.flatnonzero(abs(z + case.site.depth) <= SAME_HEIGHT * (1 + 1e-6))
-    buried = (mesh.heights[:, 0] < -case.site.depth) & ~np.isin(mesh.elements[:, 0], heads)
+    level = np.flatnonzero(abs(z + case.site.depth) <= SAME_HEIGHT * (1 + 1e-6))
+    buried = (mesh.heights[:, 0] < -case.site.depth) & ~np.isin(mesh.elements[:, 0], level)
+    # A node in the middle of a level member rests on nothing, however low it lies.
+    ends = np.array([*meshed.joints.values(), *range(mesh.column)])
+    goes_below = case.structure.bottom < -case.site.depth - SAME_HEIGHT
+    heads = _crossings(case, mesh, level) if goes_below else np.intersect1d(level, ends)
     held, links = np.zeros((len(z), 6), bool), dict[int, tuple[int, Floats]]()
     if piece := case.structure.transition_piece:
         if low := [
@@ -80,10 +87,30 @@ def build_layout(case: Case) -> Layout:
     elif isinstance(foundation, CoupledSprings | Fixity):
         held[heads, 2], held[heads, 5] = foundation.axial is None, foundation.torsion is None
     elif foundation.model == "clamped":
-        held[z <= z.min() + SAME_HEIGHT] = True
+        held[ends[z[ends] <= z.min() + SAME_HEIGHT]] = True
     return Layout(
-        replace(frame, links=links), meshed.sections, meshed.joints, meshed.members, buried, heads, piles
+        replace(frame, links=links),
+        meshed.sections,
+        meshed.joints,
+        meshed.members,
+        buried,
+        level,
+        heads,
+        piles,
     )
+
+
+def _crossings(case: Case, mesh: Mesh, level: Integers) -> Integers:
+    """The nodes where a tube comes up through the mudline, whether or not its buried part was meshed."""
+    structure, mudline = case.structure, -case.site.depth
+    tubes = [[structure.joints[name] for name in member.joints] for member in structure.members]
+    tubes += [[(0, 0, z) for z in structure.column_span]] if structure.column_span else []
+    found = set()
+    for low, high in (np.array(sorted(ends, key=lambda point: point[2]), float) for ends in tubes):
+        if low[2] < mudline - SAME_HEIGHT <= high[2]:
+            point = low + (high - low) * (mudline - low[2]) / (high[2] - low[2])
+            found.add(level[np.linalg.norm(mesh.nodes[level] - point, axis=1).argmin()])
+    return np.array(sorted(found))
 
 
 def _piles(meshed: Meshed, buried: Booleans, heads: Integers) -> list[Pile]:

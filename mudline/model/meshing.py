@@ -147,7 +147,10 @@ def _member_positions(
         ends[int(rise < 0)] = (lowest - first[2]) / rise
 
     def longest(share: float) -> float:
-        """By default a slender member has two elements or more; in the soil none is longer than it is wide."""
+        """By default a slender member has two elements or more; in the soil none is longer than it is wide.
+
+        Forces are read at the nodes, so these are closer where a slam can put a peak between them.
+        """
         buried = first[2] + share * rise < -case.site.depth - SAME_HEIGHT
         diameter = min(member.diameter)
         default = (
@@ -155,7 +158,8 @@ def _member_positions(
             if buried
             else min(max(length / 2, 3 * diameter), LONGEST_MEMBER_ELEMENT)
         )
-        return (case.structure.element_length or float(default)) / length
+        struck = case.slam and first[2] + share * rise > case.site.water_level
+        return (case.structure.element_length or min(float(default), 2 if struck else np.inf)) / length
 
     return divide(ends, wanted, longest, SAME_HEIGHT / length)[:: -1 if rise < 0 else 1]
 

@@ -61,4 +61,4 @@ def _mudline(layout: Layout) -> Station:
     rigid = np.vstack([link(offset) for offset in frame.mesh.nodes[heads] - centre])
     fit = np.round(np.linalg.pinv(weights[:, None] * rigid) * weights, 13)
     motion = sparse_rows(fit, (6 * heads[:, None] + np.arange(6)).ravel(), frame.held.size)
-    return Station(motion, level_cut(frame, heads, np.flatnonzero(~layout.buried), centre))
+    return Station(motion, level_cut(frame, layout.on_mudline, np.flatnonzero(~layout.buried), centre))

@@ -204,3 +204,47 @@ def test_parts_with_no_path_between_them_are_refused():
     joints = {1: [0, 0, -20], 2: [0, 0, 0], 3: [5, 0, -20], 4: [5, 0, 0]}
     with pytest.raises(mudline.InputError, match="joint '3' is loose: it and 1 more"):
         frame(joints, [(1, 2), (3, 4)])
+
+
+@pytest.mark.parametrize("foundation", [None, {"model": "fixity", "length": 8, "bending_stiffness": 9e9}])
+def test_level_members_on_the_mudline_rest_on_nothing(foundation):
+    def solved(length):
+        changes = {f"structure.joints.mud{leg}.2": -20 for leg in range(4)} | (
+            {"foundation": foundation} if foundation else {}
+        )
+        return mudline.static(
+            four_legs(batter=0, loads=[push(70, 1e6)], structure__element_length=length).with_changes(changes)
+        )
+
+    coarse, fine = solved(2), solved(0.7)
+    for name in ("mudline_displacement_x", "mudline_rotation_y", "top_displacement_x"):
+        assert coarse[name] == pytest.approx(fine[name], rel=2e-3)
+    assert fine["mudline_moment_y"] == pytest.approx(9e7)
+
+
+def test_a_joint_inside_a_tube_that_it_is_not_welded_to_draws_a_warning():
+    tripod = mudline.example("tripod")
+    assert not any("not welded" in warning for warning in mudline.modes(tripod).warnings)
+    off_axis = tripod.with_changes({"structure.joints.o3.0": 2.8})
+    assert any("'o3' lies inside the column" in warning for warning in mudline.modes(off_axis).warnings)
+
+
+def test_a_pile_that_slips_draws_a_warning():
+    clay = {
+        "depth": [0, 25],
+        "model": "api_clay",
+        "loading": "static",
+        "undrained_strength": 5e4,
+        "strain_50": 0.01,
+        "effective_unit_weight": 8e3,
+    }
+    soil = {"model": "soil", "axial": "springs", "plugged": True, "layers": [clay]}
+
+    def warned(force):
+        pull = {"z": 10, "force": [0, 0, force], "history": {"time": [0, 1, 2], "factor": [0, 1, 0]}}
+        result = mudline.simulate(
+            four_legs(foundation=soil, loads=[pull], solver={"duration": 2, "time_step": 0.01})
+        )
+        return any("'tip0' slips" in warning for warning in result.warnings)
+
+    assert warned(18e6) and not warned(8e6)

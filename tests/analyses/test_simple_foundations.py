@@ -199,3 +199,9 @@ def test_the_frequency_drops_in_a_storm():
         mudline.modes(storm(), about=about).frequencies[0] for about in ("rest", "static", "peak")
     )
     assert peak < mean < rest
+
+
+def test_a_mudline_load_does_not_bend_the_tower():
+    found = mudline.foundation(storm(), shear=20e6)
+    assert not any("top turns" in warning for warning in found.warnings)
+    assert found.stiffness["lateral"] < mudline.foundation(storm()).stiffness["lateral"]

@@ -165,7 +165,7 @@ def test_a_slam_that_comes_too_early_up_wave_is_refused():
     with pytest.raises(
         InputError, match=r"within the 12 s ramp.*solver.ramp that ends at least 1.31 s before"
     ):
-        mudline.simulate(portal(waves=waves, slam=SLAM | {"time": 12.5}, solver={"duration": 30}))
+        mudline.simulate(portal(waves=waves, slam=SLAM | {"time": 12.5}, solver={"duration": 30, "ramp": 12}))
 
 
 def test_the_widest_member_at_still_water_is_held_against_the_wavelength():

@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mudline.cli.common import AsJson, Settings, reporting
-from mudline.errors import InputError, MudlineWarning
+from mudline.errors import AnalysisError, InputError, MudlineWarning
 from mudline.output.files import check_writable
 
 if TYPE_CHECKING:
     from mudline.output.plots.album import Pictures
 
-IN_TIME, WITHOUT_A_RUN = ("series", "spectra"), ("modes", "campbell")
+IN_TIME, WITHOUT_A_RUN = ("series", "spectra"), ("structure", "deflection", "modes", "campbell")
 KINDS = (*IN_TIME, "envelopes", *WITHOUT_A_RUN)
+FRESH = ("structure", "modes", "campbell")
+"""What --set may redraw from a result. Not its deflection, which would turn from the peak into the static one."""
 FORMATS = ("png", "svg", "pdf")
 
 
@@ -25,7 +27,7 @@ def plot(
         str,
         typer.Argument(
             metavar="RESULT",
-            help="A result file; or a case file or example, for its modes and Campbell diagram.",
+            help="A result file; or a case file or example, for the pictures that need no run.",
         ),
     ],
     output: Annotated[
@@ -50,7 +52,7 @@ def plot(
     settings: Settings = None,
     as_json: AsJson = False,
 ) -> None:
-    """Draw time series, spectra, envelopes, mode shapes and the Campbell diagram."""
+    """Draw series, spectra, envelopes, the structure, its deflection and modes, and the Campbell diagram."""
     with reporting(as_json) as report:
         from mudline.sources import is_result_file
 
@@ -71,12 +73,12 @@ def plot(
             pictures = _of_case(source, settings or [], kinds, in_time)
         elif not settings:
             pictures = _of_result(path, kinds, channels or [], start, end)
-        elif kinds and set(kinds) <= set(WITHOUT_A_RUN):
+        elif kinds and set(kinds) <= set(FRESH):
             pictures = _of_case(source, settings, kinds, in_time)
         else:
             raise InputError(
                 f"--set: cannot change a finished run; run it again with 'mudline run {source} --set ...', "
-                "or ask only for --kind modes or campbell"
+                "or ask only for --kind structure, modes or campbell"
             )
         from mudline.output.plots.sheet import save
 
@@ -114,9 +116,23 @@ def _of_case(source: str, settings: list[str], kinds: list[str], in_time: list[s
             f"make one with 'mudline run {source} -o result.h5', and plot that"
         )
     from mudline.analyses.modal import modes
+    from mudline.analyses.notices import notices
+    from mudline.analyses.statics import static
+    from mudline.model.structure import build_model
     from mudline.output.plots import album
 
-    return album.of_case(case, modes(case), kinds)
+    found = modes(case) if not kinds or {"modes", "campbell"} & set(kinds) else None
+    rest = None
+    if not kinds or "deflection" in kinds:
+        try:
+            rest = static(case)
+        except AnalysisError as error:
+            if kinds:
+                raise
+            warnings.warn(f"no deflection was drawn: {error}", MudlineWarning, stacklevel=2)
+    with notices(case):
+        geometry = (found or rest or build_model(case)).geometry
+    return album.of_case(case, geometry, found, rest, kinds)
 
 
 def _check_choices(flag: str, words: Sequence[str], choices: Sequence[str]) -> None:
@@ -154,7 +170,7 @@ def _prepare(folder: Path, targets: list[Path]) -> None:
 
 
 def _mention_leftovers(folder: Path, suffix: str, written: list[Path]) -> None:
-    for stem in (*KINDS, "series-slam"):
+    for stem in (*KINDS, "series-slam", "envelopes-members"):
         if (path := folder / f"{stem}.{suffix}") not in written and path.exists():
             message = f"{path} is left from an earlier plot, and may show another run; remove it if so"
             warnings.warn(message, MudlineWarning, stacklevel=2)

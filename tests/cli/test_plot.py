@@ -49,7 +49,16 @@ def stems(data):
 
 def test_by_default_every_picture_is_written(plot):
     data = plot("storm.h5")
-    assert stems(data) == ["series", "series-slam", "spectra", "envelopes", "modes", "campbell"]
+    assert stems(data) == [
+        "series",
+        "series-slam",
+        "spectra",
+        "envelopes",
+        "structure",
+        "deflection",
+        "modes",
+        "campbell",
+    ]
     assert sorted(map(str, Path("storm-plots").iterdir())) == sorted(data["files"])
     assert all(Path(name).read_bytes().startswith(b"\x89PNG") for name in data["files"])
     assert data["warnings"] == []
@@ -59,8 +68,17 @@ def test_a_case_needs_no_run(plot):
     Path("out").mkdir()
     Path("out/series.pdf").touch()
     data = plot("hurricane-slam --set structure.rna.mass=4e5 --format pdf -o out")
-    assert stems(data) == ["modes", "campbell"] and Path("out/modes.pdf").read_bytes().startswith(b"%PDF")
+    assert stems(data) == ["structure", "deflection", "modes", "campbell"] and Path(
+        "out/modes.pdf"
+    ).read_bytes().startswith(b"%PDF")
     assert "series.pdf is left from an earlier plot" in data["warnings"][-1]
+
+
+def test_a_case_without_equilibrium_is_still_drawn(plot):
+    line = "sand-monopile --format svg --set loads.0.force=[1e10,0,0]"
+    data = plot(line)
+    assert stems(data) == ["structure", "modes"] and "no deflection was drawn" in data["warnings"][-1]
+    assert plot(f"{line} --kind deflection", code=1)["error"] in data["warnings"][-1]
 
 
 def test_the_case_in_a_result_can_be_changed_for_its_campbell_diagram(plot):
@@ -84,7 +102,7 @@ def test_missing_letters_draw_one_warning(plot):
 
 def test_a_run_of_one_sample_gives_what_it_can(plot):
     data = plot("stopped.h5 --format svg")
-    assert stems(data) == ["series", "modes"]
+    assert stems(data) == ["series", "structure", "deflection", "modes"]
     assert all("INCOMPLETE RUN: $broke_$" in Path(name).read_text(encoding="utf-8") for name in data["files"])
     topics = [warning.split(":")[0] for warning in data["warnings"]]
     assert topics == ["the run is incomplete", "no spectra were drawn", "no envelopes were drawn"]
@@ -103,6 +121,8 @@ def test_a_run_of_one_sample_gives_what_it_can(plot):
         ("storm.h5 --kind envelopes --start 0", "acts only on series and spectra"),
         ("storm.h5 --kind modes --channel slam_force", "acts only on series and spectra"),
         ("storm.h5 --set seed=2", "run it again"),
+        ("storm.h5 --kind deflection --set seed=2", "run it again"),
+        ("sand-monopile --kind deflection --set loads=[]", "add a load"),
         ("storm.h5 -o picture.png", "give -o a folder"),
         ("storm.h5 -o sand.h5", "give -o a folder"),
         ("sand.h5 --kind campbell", "add a rotor"),

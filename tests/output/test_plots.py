@@ -92,7 +92,7 @@ def test_every_picture_of_an_incomplete_run_says_so_and_no_labels_collide(result
     case = result.case.with_changes({"name": "A long name, WITH CAPITALS, for a monopile " * 5})
     stopped = replace(result, case=case, failure="the soil gave way " * 30)
     pictures = album.of_result(stopped, select(stopped), [])
-    assert len(pictures) == 6
+    assert len(pictures) == 8
     for stem, draw in pictures.items():
         figure = draw()
         assert "INCOMPLETE RUN: the soil gave way" in heading(figure)

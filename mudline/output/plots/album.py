@@ -8,18 +8,36 @@ from matplotlib.figure import Figure
 
 from mudline.case.schema import Case
 from mudline.errors import InputError, MudlineWarning
-from mudline.output.plots import campbell, envelopes, modes, series, slam, spectra
+from mudline.output.plots import (
+    campbell,
+    deflection,
+    envelopes,
+    members,
+    modes,
+    series,
+    slam,
+    spectra,
+    structure,
+)
 from mudline.output.plots.selection import Selection
-from mudline.output.records import Modes
+from mudline.output.records import Geometry, Modes, Static
 from mudline.output.result import Result
 
 Pictures = dict[str, Callable[[], Figure]]
 """How to draw each picture, by the stem of its file."""
 
 
-def of_case(case: Case, found: Modes, kinds: Sequence[str]) -> Pictures:
-    """The kinds named, or with none named all that apply."""
-    return _wanted(_modal(case, found, None), {"campbell": campbell.obstacle(case)}, kinds)
+def of_case(
+    case: Case, geometry: Geometry, found: Modes | None, rest: Static | None, kinds: Sequence[str]
+) -> Pictures:
+    """The kinds named, or with none named all that apply, from the analyses that were made."""
+    pictures: Pictures = {"structure": partial(structure.draw, case, geometry)}
+    obstacles = {"campbell": campbell.obstacle(case)}
+    if rest:
+        when = f"Static. {rest.includes}"
+        pictures["deflection"] = partial(deflection.draw, case, geometry, rest.deflection, when)
+        obstacles["deflection"] = deflection.obstacle(rest.deflection)
+    return _wanted(pictures | (_modal(case, found, None) if found else {}), obstacles, kinds)
 
 
 def of_result(result: Result, selection: Selection, kinds: Sequence[str]) -> Pictures:
@@ -28,12 +46,20 @@ def of_result(result: Result, selection: Selection, kinds: Sequence[str]) -> Pic
     if slam.struck(result) and not selection.channels and not selection.windowed:
         pictures["series-slam"] = partial(slam.draw, result)
     pictures["spectra"] = partial(spectra.draw, result, selection)
-    pictures["envelopes"] = partial(envelopes.draw, result)
-    pictures |= _modal(result.case, result.modes, result.failure)
+    case, geometry, failure = result.case, result.geometry, result.failure
+    if result.envelopes:
+        pictures["envelopes"] = partial(envelopes.draw, result)
+    if result.members:
+        pictures["envelopes-members"] = partial(members.draw, result)
+    pictures["structure"] = partial(structure.draw, case, geometry, failure)
+    when = deflection.state(result)
+    pictures["deflection"] = partial(deflection.draw, case, geometry, result.deflection, when, failure)
+    pictures |= _modal(case, result.modes, failure)
     obstacles = {
         "spectra": spectra.obstacle(result, selection),
         "envelopes": envelopes.obstacle(result),
-        "campbell": campbell.obstacle(result.case),
+        "deflection": deflection.obstacle(result.deflection),
+        "campbell": campbell.obstacle(case),
     }
     if not result.complete:
         warnings.warn(f"the run is incomplete: {result.failure}", MudlineWarning, stacklevel=2)
@@ -53,7 +79,8 @@ def _wanted(pictures: Pictures, obstacles: Mapping[str, str | None], kinds: Sequ
             raise InputError(f"--kind {kind}: {obstacle}")
         # A case without a rotor is whole, and nobody will miss its Campbell diagram.
         if obstacle and not kinds and kind != "campbell":
-            warnings.warn(f"no {kind} were drawn: {obstacle}", MudlineWarning, stacklevel=3)
+            verb = "was" if kind == "deflection" else "were"
+            warnings.warn(f"no {kind} {verb} drawn: {obstacle}", MudlineWarning, stacklevel=3)
     return {
         stem: draw
         for stem, draw in pictures.items()

@@ -17,13 +17,16 @@ _QUANTITIES = {
 
 def obstacle(result: Result) -> str | None:
     """Why there can be no envelopes, if so."""
-    return None if result.envelopes else "the run stopped within its ramp; mend the case and run it again"
+    if result.envelopes or result.members:
+        return None
+    return "the run stopped within its ramp; mend the case and run it again"
 
 
 def draw(result: Result) -> Figure:
     span = f"from {result.run.ramp:g} to {result.time[-1]:g} s"
     note = f"Extremes over every solver step {span}. They are not concurrent."
-    figure = sheet(5.8, result.case.name, "Envelopes", note, result.failure)
+    subject = "Envelopes of the column" if result.members else "Envelopes"
+    figure = sheet(5.8, result.case.name, subject, note, result.failure)
     z, ranges = result.z, dict[str, Artist]()
     for axes, (name, (label, *parts)) in zip(panels(figure, 1, 3), _QUANTITIES.items(), strict=True):
         largest = result.envelopes[name].max

@@ -14,9 +14,11 @@ def mark_site(axes: Axes, site: Site, z: Floats) -> list[Artist]:
     margin = 0.02 * (top - z.min())
     axes.set_ylim(z.min() - margin, top + margin)
     axes.axvline(0, color=GREY, linewidth=0.6)
-    axes.axhspan(z.min() - margin, mudline, color=BROWN, alpha=0.12, linewidth=0, zorder=0)
-    lines: list[Artist] = [axes.axhline(mudline, color=BROWN, linewidth=1, label="mudline")]
-    if site.wet:
+    lines: list[Artist] = []
+    if mudline >= z.min() - margin:
+        axes.axhspan(z.min() - margin, mudline, color=BROWN, alpha=0.12, linewidth=0, zorder=0)
+        lines.append(axes.axhline(mudline, color=BROWN, linewidth=1, label="mudline"))
+    if site.wet and site.water_level >= z.min() - margin:
         axes.axhspan(mudline, site.water_level, color=SKY, alpha=0.12, linewidth=0, zorder=0)
         lines.append(axes.axhline(site.water_level, color=SKY, linewidth=1, ls="--", label="still water"))
     place = axes.get_subplotspec()

@@ -57,6 +57,24 @@ def weather(result: Result) -> list[str]:
     ]
 
 
+def moving_station(result: Result) -> str | None:
+    """The top; or, in a frame without a column, the station that sways most, if any does."""
+    if "top_displacement_x" in result:
+        return "top"
+    sways = {
+        station: np.ptp(result[name])
+        for station in ("mudline", *result.case.output.stations)
+        if not is_constant(result[name := components(result, f"{station}_displacement")[0]])
+    }
+    return max(sways, key=lambda station: sways[station], default=None)
+
+
+def motion(result: Result, quantity: str) -> list[str]:
+    """The components of the moving station's displacement or acceleration."""
+    station = moving_station(result)
+    return components(result, f"{station}_{quantity}") if station else []
+
+
 def components(result: Result, stem: str) -> list[str]:
     """The horizontal component that varies most, and then the other unless it is under a twentieth of that."""
     main, other = sorted((f"{stem}_x", f"{stem}_y"), key=lambda name: -np.ptp(result[name]))

@@ -6,7 +6,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from mudline.arrays import Floats
-from mudline.output.plots.selection import Selection, components, is_constant, weather
+from mudline.output.plots.selection import Selection, is_constant, motion, weather
 from mudline.output.plots.sheet import BLUE, RED, caption, legend, number, panels, scaled, sheet
 from mudline.output.result import Result
 
@@ -68,5 +68,5 @@ def trace(
 
 
 def _usual(result: Result) -> list[str]:
-    motions = [*components(result, "top_displacement"), components(result, "top_acceleration")[0]]
+    motions = [*motion(result, "displacement"), *motion(result, "acceleration")[:1]]
     return [*weather(result), "mudline_shear", "mudline_moment", *motions]

@@ -16,8 +16,8 @@ from mudline.output.units import engineering
 
 # Okabe and Ito's colours, which stay apart under colour blindness, and some neutral ones.
 BLUE, ORANGE, GREEN, PURPLE, RED, SKY = "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9"
-INK, GREY, BROWN = "#222222", "#666666", "#8c6d46"
-MODE_COLOURS = {"fore-aft": BLUE, "side-side": RED, "torsion": GREEN, "axial": PURPLE}
+INK, GREY, PALE, BROWN, VIOLET = "#222222", "#666666", "#c4c4c4", "#8c6d46", "#5d3a9b"
+MODE_COLOURS = {"fore-aft": BLUE, "side-side": RED, "torsion": GREEN, "axial": PURPLE, "local": VIOLET}
 
 WIDTH, SMALL = 8.0, 8.5
 _MARGIN = 0.12
@@ -42,8 +42,16 @@ def sheet(height: float, name: str, subject: str, note: str, failure: str | None
 
 
 def _lines(text: str, width: int, most: int) -> list[str]:
-    printable = "".join(letter if letter.isprintable() else " " for letter in text)
-    return textwrap.wrap(printable, width, max_lines=most, placeholder=" …")
+    return textwrap.wrap(_printable(text), width, max_lines=most, placeholder=" …")
+
+
+def _printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def shortened(name: str, most: int) -> str:
+    """A user's name on one line, without its middle if it is long."""
+    return _printable(name if len(name) <= most else f"{name[: most // 2 - 1]}…{name[-(most // 2) :]}")
 
 
 def panels(figure: Figure, rows: int, columns: int, *, sharex: bool = False) -> list[Axes]:
@@ -65,8 +73,9 @@ def styled(axes: Axes) -> Axes:
 
 def caption(axes: Axes, name: str, figures: str = "") -> None:
     """A panel's title. The name may be a user's, so it is never read as mathematics."""
-    name = name if len(name) <= 40 else f"{name[:19]}…{name[-20:]}"
-    axes.set_title(name, loc="left", size=9, weight="bold", pad=4, parse_math=False, usetex=False)
+    axes.set_title(
+        shortened(name, 40), loc="left", size=9, weight="bold", pad=4, parse_math=False, usetex=False
+    )
     axes.set_title(figures, loc="right", size=SMALL, color=GREY, pad=4)
 
 

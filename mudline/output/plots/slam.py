@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from mudline.output.plots.selection import moving_station
 from mudline.output.plots.series import trace
 from mudline.output.plots.sheet import BLUE, number, panels, scaled, sheet
 from mudline.output.result import Result
@@ -21,8 +22,13 @@ def draw(result: Result) -> Figure:
         f"The crest strikes at {onset:g} s with an impulse of {number(result.slam_impulse / 1e3)} kN s. "
         "The response includes every other load. Extremes are those of the stored samples shown."
     )
-    figure = sheet(7.6, result.case.name, "Slam", note, result.failure)
-    pulse, *responses = panels(figure, 5, 1)
+    heading = np.radians(result.case.waves.direction if result.case.waves else 0)
+    along, about = ("x", "y") if abs(np.cos(heading)) >= abs(np.sin(heading)) else ("y", "x")
+    names = [f"mudline_force_{along}", f"mudline_moment_{about}"]
+    if station := moving_station(result):
+        names += [f"{station}_acceleration_{along}", f"{station}_displacement_{along}"]
+    figure = sheet(2.0 + 1.4 * len(names), result.case.name, "Slam", note, result.failure)
+    pulse, *responses = panels(figure, 1 + len(names), 1)
 
     last = np.flatnonzero(force)[-1]
     length = since[min(last + 1, len(since) - 1)]
@@ -33,14 +39,6 @@ def draw(result: Result) -> Figure:
 
     period = 1 / result.modes.frequencies[0]
     after = (since >= -0.05 * period) & (since <= period) | near
-    heading = np.radians(result.case.waves.direction if result.case.waves else 0)
-    along, about = ("x", "y") if abs(np.cos(heading)) >= abs(np.sin(heading)) else ("y", "x")
-    names = (
-        f"mudline_force_{along}",
-        f"mudline_moment_{about}",
-        f"top_acceleration_{along}",
-        f"top_displacement_{along}",
-    )
     for axes, name in zip(responses, names, strict=True):
         trace(axes, name, result.units[name], since[after], result[name][after])
         axes.axvspan(0, length, color=BLUE, alpha=0.15, linewidth=0)

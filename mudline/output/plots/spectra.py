@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from mudline.output.plots.selection import Selection, components, is_constant, weather
+from mudline.output.plots.selection import Selection, components, is_constant, motion, weather
 from mudline.output.plots.sheet import (
     GREY,
     INK,
@@ -86,7 +86,7 @@ def _mark(axes: Axes, result: Result) -> list[Artist]:
     low, high = axes.get_xlim()
     modes, waves = result.modes, result.case.waves
     marks: list[Artist] = []
-    for (family, colour), dashes in zip(MODE_COLOURS.items(), ("--", ":", "-.", "-."), strict=True):
+    for (family, colour), dashes in zip(MODE_COLOURS.items(), ("--", ":", "-.", "-.", ":"), strict=True):
         found = [
             at
             for label, at in zip(modes.labels, modes.frequencies, strict=True)
@@ -116,5 +116,7 @@ def _after_ramp(result: Result, selection: Selection) -> slice:
 
 def _usual(result: Result) -> list[str]:
     """Components, since a resultant folds a vibration about zero over to twice its frequency."""
-    motions = [components(result, stem)[0] for stem in ("top_displacement", "top_acceleration")]
+    motions = [
+        found[0] for quantity in ("displacement", "acceleration") if (found := motion(result, quantity))
+    ]
     return [*weather(result), *components(result, "mudline_moment"), *motions]

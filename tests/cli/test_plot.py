@@ -75,7 +75,7 @@ def test_a_case_needs_no_run(plot):
 
 
 def test_a_case_without_equilibrium_is_still_drawn(plot):
-    line = "sand-monopile --format svg --set loads.0.force=[1e10,0,0]"
+    line = 'sand-monopile --format svg --set loads=[{"z":0,"force":[1e10,0,0]}]'
     data = plot(line)
     assert stems(data) == ["structure", "modes"] and "no deflection was drawn" in data["warnings"][-1]
     assert plot(f"{line} --kind deflection", code=1)["error"] in data["warnings"][-1]

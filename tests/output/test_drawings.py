@@ -9,7 +9,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import PolyCollection
 
 import mudline
-from mudline.output.plots import album, deflection, members, modes, structure, views
+from mudline.output.plots import album, deflection, members, modes, slam, structure, views
 from mudline.output.plots.selection import select
 from mudline.output.records import Geometry
 
@@ -34,7 +34,7 @@ def trestle():
         },
         foundation={"model": "clamped"},
         loads=[{"joint": "apex", "force": [-1e6, 0, 0]}],
-        waves={"theory": "airy", "height": 3, "period": 6},
+        waves={"model": "airy", "height": 3, "period": 6},
         slam={"model": "wienke", "time": 3},
         solver={"duration": 4, "ramp": 2},
     )
@@ -91,9 +91,9 @@ def test_the_deflection_is_drawn_at_the_scale_it_states():
 
 
 def test_the_structure_shows_its_rotor_and_soil():
-    case = storm()
+    case = storm(foundation__scour={"local_depth": 4})
     figure = structure.draw(case, mudline.modes(case).geometry)
-    assert {"rotor, 126 m", "still water", "mudline"} <= set(keys(figure))
+    assert {"rotor, 126 m", "scour at the piles, 4 m", "still water", "mudline"} <= set(keys(figure))
     assert figure.axes[1].texts[0].get_text().startswith("api_clay, 0 to")
     assert figure.axes[1].get_ylim()[1] > case.rotor.hub_height + 63
 
@@ -110,7 +110,7 @@ def test_the_most_loaded_member_is_named_and_coloured(bare):
 
 
 def test_each_mode_of_a_frame_has_its_view():
-    case = mudline.load_example("jacket")
+    case = mudline.example("jacket")
     found = mudline.modes(case)
     wanted = {"fore-aft": "elevation, x-z", "side-side": "elevation, y-z", "torsion": "plan, x-y"}
     seen = {
@@ -118,6 +118,12 @@ def test_each_mode_of_a_frame_has_its_view():
         for label, axes in zip(found.labels, modes.draw(case, found).axes, strict=True)
     }
     assert wanted.items() <= seen.items()
+
+
+def test_the_slam_is_shaded_from_the_first_member_struck_to_the_last(bare):
+    struck = bare.time[bare["slam_force"] != 0] - 3
+    (shade,) = slam.draw(bare).axes[1].patches
+    assert shade.get_x() <= struck[0] < 0 and shade.get_x() + shade.get_width() >= struck[-1]
 
 
 def test_every_picture_of_a_frame_without_a_column(bare):

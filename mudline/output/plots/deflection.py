@@ -22,7 +22,11 @@ _SHARE = 0.12
 
 def obstacle(motion: Floats) -> str | None:
     """Why there can be no deflected shape, if so."""
-    return None if abs(motion[:, :3]).max() > 1e-12 else "nothing displaces the structure; add a load"
+    return (
+        None
+        if abs(motion[:, :3]).max() > 1e-12
+        else "nothing displaces the structure; add a load that is steady, or plot a run under loads in time"
+    )
 
 
 def state(result: Result) -> str:

@@ -30,7 +30,7 @@ def draw_mode(axes: Axes, case: Case, geometry: Geometry, shape: Floats, family:
     arms = scene.links(case, geometry)
     parts = [(lines, moves), (arms, carried(geometry, shape, 0, arms))]
     size = np.ptp(view.of(lines.reshape(-1, 3))[:, :2], axis=0).max()
-    factor = (0.07 if family == "local" else 0.11) * size / (sizes.max() or 1e-30)
+    factor = (0.07 if family in ("local", "axial") else 0.11) * size / (sizes.max() or 1e-30)
     if view == PLAN and geometry.column:
         top = geometry.column - 1
         cross = geometry.nodes[top] + 0.2 * size * np.array(
@@ -44,9 +44,7 @@ def draw_mode(axes: Axes, case: Case, geometry: Geometry, shape: Floats, family:
     )
     if view == OBLIQUE:
         shown = np.vstack([shown, scene.patches(case.site, geometry)])
-    corners = scene.window(view, shown, 0.03 * size)
-    half = max(np.ptp(corners[:, 0]), np.ptp(corners[:, 1]) / _TALLNESS) / 2 * np.array([1, _TALLNESS])
-    limits = np.array([corners.mean(axis=0) - half, corners.mean(axis=0) + half])
+    limits = scene.filled(view, shown, np.array([1, _TALLNESS]))
     axes.set(xlim=limits[:, 0], ylim=limits[:, 1], aspect="equal", xticks=[], yticks=[])
     axes.spines[:].set_visible(False)
     axes.set_xlabel(view.name + (", without tower" if cropped else ""), size=SMALL - 1, color=GREY)

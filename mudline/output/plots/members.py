@@ -1,10 +1,10 @@
 """A frame coloured by the peak forces in its members."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.colors import LinearSegmentedColormap, Normalize, PowerNorm
 from matplotlib.figure import Figure
 
 from mudline.arrays import Floats
@@ -50,7 +50,7 @@ def draw(result: Result) -> Figure:
         divisor, shown = scaled(unit, peaks[name][at])
         largest = peaks[name][at] / divisor
         reach, signed = abs(largest) or 1, colours is _SIGNED
-        scale = ScalarMappable(Normalize(-reach if signed else 0, reach), colours)
+        scale = ScalarMappable(Normalize(-reach, reach) if signed else PowerNorm(0.5, 0, reach), colours)
         site = scene.draw_site(axes, view, case.site, geometry)
         if len(low):
             scene.tubes(
@@ -66,6 +66,7 @@ def draw(result: Result) -> Figure:
         )
         caption(axes, title)
         bar = figure.colorbar(scale, ax=axes, location="bottom", shrink=0.85, aspect=28, pad=0.01)
+        bar.ax.locator_params(nbins=5)
         bar.ax.tick_params(labelsize=SMALL)
         sign = ", tension positive" if signed else ""
         words = f"{title} ({shown}){sign}\nlargest: {number(largest)} {shown} in {shortened(name, 24)}"
@@ -93,5 +94,5 @@ def _spread(peaks: Mapping[str, Floats]) -> Floats:
     return _cut(list(peaks.values())).mean(axis=1)
 
 
-def _cut(chains: list[Floats]) -> Floats:
+def _cut(chains: Sequence[Floats]) -> Floats:
     return segments(along(np.concatenate([segments(chain[None]) for chain in chains]), _PIECES))

@@ -24,7 +24,7 @@ _BESIDE, _BELOW = 0.7, 0.75
 
 
 class Row(NamedTuple):
-    """Panels side by side at one scale. `windows` holds the lower left and upper right corner of each."""
+    """Panels side by side. `windows` holds the lower left and upper right corner of each."""
 
     views: Sequence[View]
     windows: Floats
@@ -51,11 +51,25 @@ def fit(views: Sequence[View], points: Floats, tallest: float) -> Row:
     )
 
 
+def fit_each(views: Sequence[View], points: Floats, height: float) -> Row:
+    """Equal panels, `height` inches tall, each at the scale that fills it."""
+    shape = np.array([(WIDTH - 0.2) / len(views) - _BESIDE, height])
+    return Row(views, np.array([filled(view, points, shape) for view in views]), height + _BELOW)
+
+
+def filled(view: View, points: Floats, shape: Floats) -> Floats:
+    """A window round these points, with the proportions of `shape`."""
+    corners = window(view, points, 0)
+    half = 0.53 * shape * (np.ptp(corners, axis=0) / shape).max()
+    return corners.mean(axis=0) + np.array([-half, half])
+
+
 def lay_out(figure: Figure, rows: Sequence[Row]) -> list[tuple[Axes, View]]:
     grid = figure.add_gridspec(len(rows), 1, height_ratios=[row.height - _BELOW for row in rows])
     found = []
     for index, row in enumerate(rows):
-        cells = grid[index].subgridspec(1, len(row.views), width_ratios=np.ptp(row.windows[:, :, 0], axis=1))
+        widths, heights = np.ptp(row.windows, axis=1).T
+        cells = grid[index].subgridspec(1, len(row.views), width_ratios=widths / heights)
         for place, (view, corners) in enumerate(zip(row.views, row.windows, strict=True)):
             axes = styled(figure.add_subplot(cells[place]))
             axes.grid(False)

@@ -26,7 +26,7 @@ _MARGIN = 0.12
 def sheet(height: float, name: str, subject: str, note: str, failure: str | None) -> Figure:
     """An empty figure with `height` inches of room under its heading."""
     rows = [(line, 12.0, "bold", INK) for line in _lines(f"{subject}: {name}", 56, most=2)]
-    rows += [(line, SMALL, "normal", GREY) for line in _lines(note, 125, most=6)]
+    rows += [(line, SMALL, "normal", GREY) for line in _lines(note, 116, most=7)]
     if failure is not None:
         rows += [(line, SMALL, "bold", RED) for line in _lines(f"INCOMPLETE RUN: {failure}", 105, most=4)]
     heading = _MARGIN + sum(1.5 * size / 72 for _, size, _, _ in rows)

@@ -18,8 +18,9 @@ def draw(result: Result) -> Figure:
     assert result.case.slam is not None and result.slam_impulse is not None
     onset, force = result.case.slam.time, result["slam_force"]
     since = result.time - onset
+    arrives = "reaches the axis" if result.case.structure.members else "strikes"
     note = (
-        f"The crest strikes at {onset:g} s with an impulse of {number(result.slam_impulse / 1e3)} kN s. "
+        f"The crest {arrives} at {onset:g} s with an impulse of {number(result.slam_impulse / 1e3)} kN s. "
         "The response includes every other load. Extremes are those of the stored samples shown."
     )
     heading = np.radians(result.case.waves.direction if result.case.waves else 0)
@@ -30,18 +31,21 @@ def draw(result: Result) -> Figure:
     figure = sheet(2.0 + 1.4 * len(names), result.case.name, "Slam", note, result.failure)
     pulse, *responses = panels(figure, 1 + len(names), 1)
 
-    last = np.flatnonzero(force)[-1]
-    length = since[min(last + 1, len(since) - 1)]
-    near = (since >= -0.1 * length) & (since <= 1.2 * length) | (force != 0)
+    # A frame's upwave members are struck before the crest reaches the axis, and its downwave ones after.
+    first, last = np.flatnonzero(force)[[0, -1]]
+    begin, end = since[max(first - 1, 0)], since[min(last + 1, len(since) - 1)]
+    if not result.case.structure.members:
+        begin = 0
+    near = (since >= begin - 0.1 * (end - begin)) & (since <= end + 0.2 * (end - begin)) | (force != 0)
     trace(pulse, "slam_force", "N", 1e3 * since[near], force[near])
     pulse.fill_between(1e3 * since[near], force[near] / scaled("N", force.max())[0], color=BLUE, alpha=0.15)
     pulse.set_xlabel("time since impact (ms)")
 
     period = 1 / result.modes.frequencies[0]
-    after = (since >= -0.05 * period) & (since <= period) | near
+    after = (since >= begin - 0.05 * period) & (since <= end + period) | near
     for axes, name in zip(responses, names, strict=True):
         trace(axes, name, result.units[name], since[after], result[name][after])
-        axes.axvspan(0, length, color=BLUE, alpha=0.15, linewidth=0)
+        axes.axvspan(begin, end, color=BLUE, alpha=0.15, linewidth=0)
         axes.tick_params(labelbottom=axes is responses[-1])
     responses[-1].set_xlabel("time since impact (s); the pulse is shaded")
     figure.align_ylabels()

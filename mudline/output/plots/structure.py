@@ -52,11 +52,16 @@ def draw(case: Case, geometry: Geometry, failure: str | None = None) -> Figure:
     frame = is_frame(geometry)
     rows = [scene.fit([ALONG_Y, ALONG_X], np.vstack(whole), 4.4 if frame else 6.2)]
     ceiling = np.vstack([ends[of_members(geometry)], arms])[..., 2].max(initial=-np.inf)
-    low = ends[..., 2].min(axis=1) <= ceiling + SAME_HEIGHT
+    ceiling = max(ceiling, scene.levels(case.site)[1, 2])
+    floor = -case.site.depth - 0.15 * (ceiling + case.site.depth)
+    low = (ends[..., 2].min(axis=1) <= ceiling + SAME_HEIGHT) & (ends[..., 2].max(axis=1) >= floor)
     if frame:
         close = [scene.bulk(ends[low], diameters[low]), scene.patches(case.site, geometry)]
-        rows.append(scene.fit([OBLIQUE, PLAN], np.vstack(close), 3.6))
-    note = _note(case, geometry) + ("" if low.all() or not frame else " The lower views leave out the tower.")
+        rows.append(scene.fit_each([OBLIQUE, PLAN], np.vstack(close), 3.6))
+    span = " and ".join(number(z) for z in (ends[low, :, 2].min(), ends[low, :, 2].max()))
+    note = _note(case, geometry) + (
+        f" The lower views stop at z = {span} m." if frame and not low.all() else ""
+    )
     figure = sheet(sum(row.height for row in rows) + 0.6, case.name, "Structure", note, failure)
     colours, parts = _parts(case, geometry)
     keys: dict[object, Artist] = {part.get_label(): part for part in parts}
@@ -67,9 +72,9 @@ def draw(case: Case, geometry: Geometry, failure: str | None = None) -> Figure:
         handles = scene.draw_links(axes, view, arms) + scene.draw_site(axes, view, case.site, geometry)
         if elevation:
             _layers(axes, case, named=view == ALONG_X)
-            handles += _rotor(axes, view, case, disc)
+            handles += _rotor(axes, view, case, disc) + _scour(axes, case)
         for label, (points, marker, colour) in marks.items():
-            kept = points[elevation | (points[:, 2] <= ceiling + SAME_HEIGHT)]
+            kept = points[elevation | ((floor <= points[:, 2]) & (points[:, 2] <= ceiling + SAME_HEIGHT))]
             style = {"color": colour, "markersize": 3 if marker == "x" else 5, "zorder": 4, "label": label}
             (line,) = axes.plot(*view.of(kept).T[:2], marker, scalex=False, scaley=False)
             line.update(style)
@@ -154,6 +159,14 @@ def _rotor(axes: Axes, view: View, case: Case, disc: Floats) -> list[Artist]:
         return []
     scene.strokes(axes, view, disc[None], BLUE, 0.6, order=1)
     return [Line2D([], [], color=BLUE, linewidth=0.6, label=f"rotor, {number(case.rotor.diameter)} m")]
+
+
+def _scour(axes: Axes, case: Case) -> list[Artist]:
+    if not isinstance(case.foundation, Soil) or not (scour := case.foundation.scour):
+        return []
+    depth = scour.global_depth + scour.local_depth
+    label = f"scour at the piles, {number(depth)} m"
+    return [axes.axhline(-case.site.depth - depth, color=BROWN, linewidth=1, ls=":", label=label, zorder=1)]
 
 
 def _layers(axes: Axes, case: Case, *, named: bool) -> None:

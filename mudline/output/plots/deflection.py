@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 from mudline.arrays import Floats
 from mudline.case.schema import Case
 from mudline.output.plots import scene
-from mudline.output.plots.sheet import BLUE, PALE, RED, legend, number, scaled, sheet
+from mudline.output.plots.sheet import BLUE, PALE, RED, number, scaled, sheet
 from mudline.output.plots.views import ALONG_X, ALONG_Y, OBLIQUE, along, bent, carried, is_frame, segments
 from mudline.output.records import Geometry
 from mudline.output.result import Result
@@ -72,5 +72,5 @@ def draw(case: Case, geometry: Geometry, motion: Floats, when: str, failure: str
         scene.tubes(axes, view, segments(shape), diameters, BLUE)
         piece = scene.draw_links(axes, view, arms + factor * carried(geometry, motion, 0, arms))
         (peak,) = axes.plot(*view.of(shape[at])[:2], "o", color=RED, markersize=4, zorder=4, label=label)
-    legend(figure, [*handles, peak, *piece, *site], 3)
+    scene.finish(figure, [*handles, peak, *piece, *site], 3)
     return figure

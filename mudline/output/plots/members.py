@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from mudline.arrays import Floats
 from mudline.output.plots import scene
-from mudline.output.plots.sheet import INK, PALE, SMALL, caption, legend, number, scaled, sheet, shortened
+from mudline.output.plots.sheet import INK, PALE, SMALL, caption, number, scaled, sheet, shortened
 from mudline.output.plots.views import OBLIQUE, along, segments
 from mudline.output.records import MemberForces
 from mudline.output.result import Result
@@ -71,7 +71,7 @@ def draw(result: Result) -> Figure:
         sign = ", tension positive" if signed else ""
         words = f"{title} ({shown}){sign}\nlargest: {number(largest)} {shown} in {shortened(name, 24)}"
         bar.set_label(words, size=SMALL, parse_math=False, usetex=False)
-    legend(figure, [ring, *site], 3)
+    scene.finish(figure, [ring, *site], 3)
     return figure
 
 

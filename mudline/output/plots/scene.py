@@ -1,5 +1,6 @@
 """What the drawings to scale share: their panels, the tubes, the transition piece and the site."""
 
+import warnings
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from matplotlib.lines import Line2D
 from mudline.arrays import Floats
 from mudline.case.environment import Site
 from mudline.case.schema import Case
-from mudline.output.plots.sheet import BROWN, GREY, ORANGE, SKY, SMALL, WIDTH, caption, styled
+from mudline.output.plots.sheet import BROWN, GREY, ORANGE, SKY, SMALL, WIDTH, caption, legend, styled
 from mudline.output.plots.views import ALONG_X, ALONG_Y, OBLIQUE, PLAN, View, outlines
 from mudline.output.records import Geometry
 
@@ -81,6 +82,21 @@ def lay_out(figure: Figure, rows: Sequence[Row]) -> list[tuple[Axes, View]]:
                 compass(axes, view)
             found.append((axes, view))
     return found
+
+
+def finish(figure: Figure, handles: Sequence[Artist], columns: int) -> None:
+    """Add the legend, and find the labels' room with the aspects set free: fixed ones make it come out short."""
+    legend(figure, handles, columns)
+    fixed = [axes for axes in figure.axes if axes.get_aspect() == 1]
+    for axes in fixed:
+        axes.set_aspect("auto")
+    engine = figure.get_layout_engine()
+    assert engine is not None
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # Saving reports these.
+        engine.execute(figure)
+    for axes in fixed:
+        axes.set_aspect("equal")
 
 
 def compass(axes: Axes, view: View) -> None:

@@ -23,7 +23,6 @@ from mudline.output.plots.sheet import (
     PURPLE,
     RED,
     SMALL,
-    legend,
     number,
     sheet,
 )
@@ -80,7 +79,7 @@ def draw(case: Case, geometry: Geometry, failure: str | None = None) -> Figure:
             line.update(style)
             handles.append(line)
         keys |= {handle.get_label(): handle for handle in handles}
-    legend(figure, list(keys.values()), 4)
+    scene.finish(figure, list(keys.values()), 4)
     return figure
 
 

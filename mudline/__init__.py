@@ -15,6 +15,7 @@ from mudline.errors import AnalysisError, InputError, MudlineWarning
 from mudline.version import VERSION
 
 if TYPE_CHECKING:
+    from mudline.analyses.decay import decay
     from mudline.analyses.modal import modes
     from mudline.analyses.pile_head import foundation
     from mudline.analyses.simulation import simulate
@@ -30,6 +31,7 @@ __all__ = [
     "InputError",
     "MudlineWarning",
     "Result",
+    "decay",
     "example",
     "foundation",
     "load_case",
@@ -42,6 +44,7 @@ __all__ = [
 _HOMES = {
     "Case": "case.schema",
     "Result": "output.result",
+    "decay": "analyses.decay",
     "example": "sources",
     "foundation": "analyses.pile_head",
     "load_case": "sources",

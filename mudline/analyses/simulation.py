@@ -7,10 +7,10 @@ import numpy as np
 from mudline.analyses.notices import notices
 from mudline.analyses.statics import state_at_rest
 from mudline.case.schema import Case, refusal
-from mudline.model import diagnosis, findings, timing
+from mudline.model import diagnosis, energy, findings, timing
 from mudline.model.air import air_parts
 from mudline.model.channels import build_outputs
-from mudline.model.loading import Loads
+from mudline.model.loading import Loads, from_source
 from mudline.model.point_loads import history_parts, steady_part
 from mudline.model.sea import solve_wave, water_parts
 from mudline.model.slam import slam_parts
@@ -73,22 +73,24 @@ class _Simulation:
         parts = [
             steady_part(model),
             *history_parts(model, self.step, warnings),
-            *water_parts(model, wave, self.ramp),
-            *slams,
-            *air_parts(model, duration, warnings),
+            *from_source("water", water_parts(model, wave, self.ramp)),
+            *from_source("water", slams),
+            *from_source("air", air_parts(model, duration, warnings)),
         ]
         loads = Loads(model.frame, parts)
         self.outputs = outputs = build_outputs(model, loads, self.modes.rayleigh)
+        self.units = outputs.units | dict.fromkeys(energy.CHANNELS if case.output.energy else (), "J")
         strikes = [part.events for part in slams if part.events]
-        self.schedule, stored = timing.plan(
-            case, duration, self.step, loads.events, strikes, len(outputs.channels)
-        )
+        self.schedule, stored = timing.plan(case, duration, self.step, loads.events, strikes, len(self.units))
         system = model.system(self.modes.rayleigh)
         self.start = state_at_rest(model, system, loads.loading, self.schedule.edges(0, 0))
         self.integrator = Integrator(system, loads.loading, case.solver.hilber_alpha)
         kept = np.array(list(outputs.channels.values()))
         self.observer = Observer(outputs.matrix[:, self.integrator.columns], outputs.pairs, kept)
-        self.recorder = Recorder(len(kept), stored, self.ramp)
+        self.recorder = Recorder(len(self.units), stored, self.ramp)
+        self.balance = None
+        if case.output.energy:
+            self.balance = energy.Balance(model, loads, self.modes.rayleigh, self.integrator.columns)
         self.peak, self.peak_state = -np.inf, self.start[self.integrator.columns]
 
     def run(self, progress: Callable[[float], object] | None) -> None:
@@ -98,14 +100,16 @@ class _Simulation:
             series = self.observer.read(block.states, skipped)
             if (moments := series[watched, skipped:]).max(initial=-np.inf) > self.peak:
                 self.peak, self.peak_state = moments.max(), block.states[skipped + moments.argmax()].copy()
+            if self.balance:
+                series = np.vstack([series, self.balance.read(block.states)])
             self.recorder.add(block.time, series, block.first)
             if progress:
                 progress(float(block.time[-1] / self.schedule.time[-1]))
 
     def result(self, failure: str | None) -> Result:
         outputs, recorder, (low, high) = self.outputs, self.recorder, self.observer.extremes()
-        model, names = self.model, list(outputs.channels)
-        statistics = recorder.statistics(outputs.units)
+        model, names = self.model, list(self.units)
+        statistics = recorder.statistics(self.units)
         if statistics and failure is None:
             self.warnings += findings.near_failure(model, outputs, low, high)
             damping = model.case.structure.damping
@@ -119,7 +123,7 @@ class _Simulation:
             case=self.model.case,
             time=time,
             channels=dict(zip(names, series, strict=True)),
-            units=outputs.units,
+            units=self.units,
             statistics=statistics,
             envelopes=findings.envelopes(outputs.envelopes, low, high) if statistics else {},
             members=findings.member_forces(model, outputs, low, high) if statistics else {},

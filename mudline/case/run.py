@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Discriminator, Field, StrictStr, Tag, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, StrictBool, StrictStr, Tag, model_validator
 
 from mudline.case.faults import Fault
 from mudline.case.fields import Block, NonNegative, Number, Positive, Series, Vector, number, require_table
@@ -103,6 +103,7 @@ Station = Annotated[
 class Output(Block):
     stations: Mapping[StrictStr, Station] = Field(default_factory=dict)
     time_step: Positive | None = None
+    energy: StrictBool = False
 
     @model_validator(mode="after")
     def _usable_names(self) -> Self:

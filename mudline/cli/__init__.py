@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from mudline.cli import examples, foundation, modes, plot, run, soil, static, wave
+from mudline.cli import decay, examples, foundation, modes, plot, run, soil, static, wave
 from mudline.version import VERSION
 
 app = typer.Typer(
@@ -14,6 +14,7 @@ for _command in (
     run.run,
     modes.modes,
     static.static,
+    decay.decay,
     soil.soil,
     foundation.foundation,
     wave.wave,

@@ -93,6 +93,18 @@ def _describe(result: "Result", report: Report) -> None:
         report.say(f"Slam impulse: {figure(result.slam_impulse / 1e3)} kN s.")
     check = result.modes.campbell
     report.say(f"First mode: {result.modes.frequencies[0]:.4f} Hz{f', {check.regime}' if check else ''}.")
+    if result.case.output.energy:
+        _describe_energy(result, report)
+
+
+def _describe_energy(result: "Result", report: Report) -> None:
+    names = [name for name, unit in result.units.items() if unit == "J"]
+    changes = {name: float(result[name][-1] - result[name][0]) for name in names}
+    report.data["energy"] = changes
+    scale, unit = engineering("J", max(map(abs, changes.values())))
+    report.say()
+    rows = [[name, figure(change / scale)] for name, change in changes.items()]
+    report.table(["energy balance", f"change over the run ({unit})"], rows)
 
 
 def _headline(result: "Result") -> list[str]:

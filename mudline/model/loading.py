@@ -1,7 +1,7 @@
 """The loads of a case are built in parts, one for each source, and joined here for the solvers."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -29,6 +29,7 @@ class Part:
     `fill(time, edges, factors, drag)` writes the part's share of the arrays that `Loading` describes.
     `driven` says whether there is ever a flow along the drag points' first and second axis.
     A factor whose pattern is empty is a signal: it loads nothing, and is there to be read as a channel.
+    `source` is the account that its work goes to in the energy balance.
     """
 
     fill: Callable[[Floats, Floats, Floats, Floats], None]
@@ -37,6 +38,11 @@ class Part:
     driven: Booleans | bool = True
     readings: dict[str, Reading] = field(default_factory=dict)
     events: Events | None = None
+    source: str = "loads"
+
+
+def from_source(source: str, parts: Iterable[Part]) -> list[Part]:
+    return [replace(part, source=source) for part in parts]
 
 
 def heading(degrees: float) -> Floats:
@@ -64,6 +70,13 @@ class Loads:
             np.concatenate(driven),
             self._sample,
         )
+        self.sources = [
+            part.source
+            for matrices in (motions, patterns)
+            for part, matrix in zip(parts, matrices, strict=True)
+            for _ in range(matrix.shape[0])
+        ]
+        """Of each drag force, and then of each factor."""
         none = Events(np.empty(0), np.empty(0), np.empty(0))
         self.events = Events(*map(np.concatenate, zip(*(part.events or none for part in parts), strict=True)))
         self.readings: dict[str, tuple[str, Floats]] = {}

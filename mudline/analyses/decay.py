@@ -1,0 +1,223 @@
+"""The free decay: pull the structure aside, let go, and measure how its first mode dies away."""
+
+from math import isfinite
+from numbers import Integral, Real
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from mudline.analyses.notices import notices
+from mudline.analyses.statics import state_at_rest
+from mudline.arrays import Floats
+from mudline.case.schema import Case
+from mudline.errors import AnalysisError, InputError
+from mudline.model import diagnosis, findings
+from mudline.model.air import air_parts
+from mudline.model.channels import build_outputs
+from mudline.model.energy import CHANNELS, Balance
+from mudline.model.loading import Loads, Part, from_source, heading
+from mudline.model.point_loads import steady_part
+from mudline.model.sea import water_parts
+from mudline.model.structure import build_model
+from mudline.model.vibration import solve_modes
+from mudline.output.decay import Decay, Turns, damping_ratio
+from mudline.solvers.cholesky import factor
+from mudline.solvers.schedule import schedule
+from mudline.solvers.system import Breakdown
+from mudline.solvers.transient import Integrator
+
+STEPS_PER_PERIOD = 200
+MOST_CYCLES = 200
+LONGEST_PERIOD = 5
+"""How long to wait for each cycle, in periods of the structure at rest."""
+
+LEAST_DAMPING = 1e-4
+"""Below this ratio, too little energy is lost to say where it went."""
+
+_TAKERS = {name: f"work_{name}" for name in ("structure", "soil", "water", "air")}
+
+
+def decay(
+    case: Case, displacement: float | None = None, direction: float | None = None, cycles: int = 10
+) -> Decay:
+    """Pull the top `displacement` metres from its static place towards `direction` (degrees), and let go.
+
+    By default it is pulled downwind, or else along x, by a thousandth of its height above the mudline.
+    """
+    with notices(case) as warnings:
+        _check(displacement, direction, cycles)
+        if displacement is None:
+            displacement = (case.structure.top + case.site.depth) / 1000
+        if direction is None:
+            direction = case.wind.direction if case.wind else 0.0
+        test = _Test(case, direction, warnings)
+        turns, series = test.release(test.pull_to(displacement), cycles)
+        amplitudes, periods, decrements = turns.cycles(cycles)
+        if not len(periods):
+            raise AnalysisError(
+                "the structure creeps back without a whole cycle to measure, as it does above about 80 % of "
+                "critical damping; check structure.damping and any dashpots"
+            )
+        if len(periods) < cycles:
+            warnings.append(f"the motion died out after {len(periods)} of the {cycles} cycles asked for")
+        ratio = float(damping_ratio(decrements.mean()))
+        shares = _shares(turns, len(periods), series) if ratio > LEAST_DAMPING else {}
+        if not shares:
+            warnings.append("too little energy is lost to share it out by source; give structure.damping")
+        return Decay(
+            frequency=float(1 / periods.mean()),
+            damping_ratio=ratio,
+            shares=shares,
+            amplitudes=amplitudes,
+            frequencies=1 / periods,
+            damping_ratios=damping_ratio(decrements),
+            displacement=float(displacement),
+            direction=float(direction),
+            time=np.array(turns.time),
+            sway=series["sway"],
+            includes=_statement(case),
+            warnings=tuple(warnings),
+        )
+
+
+def _check(displacement: object, direction: object, cycles: object) -> None:
+    def is_number(value: object) -> bool:
+        return isinstance(value, Real) and not isinstance(value, bool) and isfinite(value)
+
+    if displacement is not None and not (is_number(displacement) and displacement >= 1e-6):  # type: ignore[operator]
+        raise InputError(
+            f"displacement: {displacement!r} cannot be used; give at least 1e-6 m, and a direction for its sense"
+        )
+    if direction is not None and not is_number(direction):
+        raise InputError(f"direction: {direction!r} cannot be used; give an angle from x in degrees")
+    if not (is_number(cycles) and isinstance(cycles, Integral) and 1 <= int(cycles) <= MOST_CYCLES):
+        raise InputError(f"cycles: {cycles!r} cannot be used; give a whole number from 1 to {MOST_CYCLES}")
+
+
+class _Test:
+    """The pull is shaped as the first mode's inertia, so that letting go hardly stirs the other modes."""
+
+    def __init__(self, case: Case, direction: float, warnings: list[str]) -> None:
+        self.model, self.warnings = build_model(case), warnings
+        model, frame = self.model, self.model.frame
+        self.rayleigh = solve_modes(model, 1).rayleigh
+        self.system = system = model.system(self.rayleigh)
+        parts = [
+            steady_part(model),
+            *from_source("water", water_parts(model, None, 0)),
+            *from_source("air", air_parts(model, None, warnings)),
+        ]
+        outputs = build_outputs(model, Loads(frame, parts), None)
+        rows = outputs.matrix[[outputs.channels[f"top_displacement_{axis}"] for axis in "xy"]]
+        self.top = heading(direction) @ rows[:, : len(system.limits)].toarray()
+
+        # A few inverse iterations lose the higher modes, and keep the heading between two that nearly tie.
+        stiffness = factor(system.stiffness)
+        if stiffness is None:
+            raise diagnosis.ill_conditioned()
+        shape = stiffness.solve(self.top)
+        for _ in range(4):
+            shape = stiffness.solve(system.mass @ shape)
+            shape /= self.top @ shape
+        self.shape, self.modal_mass = shape, float(shape @ (system.mass @ shape))
+        self.omega = float(np.sqrt(shape @ (system.stiffness @ shape) / self.modal_mass))
+
+        def fill(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
+            factors[:] = self.pull
+
+        self.pull = 0.0
+        pattern = csr_array((model.slots.mass @ (frame.gather @ shape))[None])
+        self.loads = Loads(frame, [*parts, Part(fill, patterns=pattern)])
+        self.rest = self._held(0.0)
+
+    def _held(self, pull: float) -> Floats:
+        self.pull = pull
+        try:
+            return state_at_rest(self.model, self.system, self.loads.loading, np.array([0.0, 1.0]))
+        finally:
+            self.pull = 0.0
+
+    def pull_to(self, displacement: float) -> Floats:
+        """The state that holds the top there: secant steps on the pull, kept within a bracket."""
+        low, high, before, reached = 0.0, np.inf, (0.0, 0.0), 0.0
+        pull, failures = self.omega**2 * displacement, 0
+        for _ in range(40):
+            try:
+                state = self._held(pull)
+            except AnalysisError:
+                if (failures := failures + 1) > 8:
+                    break
+                high, pull = pull, (low + pull) / 2
+                continue
+            moved = float(self.top @ (state - self.rest)[: len(self.top)])
+            if abs(moved - displacement) < 1e-5 * displacement:
+                outputs = build_outputs(self.model, self.loads, None)
+                values = outputs.of(state)
+                self.warnings += findings.near_failure(self.model, outputs, values, values)
+                return state
+            low, high, reached = (pull, high, moved) if moved < displacement else (low, pull, reached)
+            secant = pull + (displacement - moved) * (pull - before[0]) / (moved - before[1] or np.nan)
+            before, pull = (pull, moved), secant if low < secant < high else min((low + high) / 2, 2 * pull)
+        held = f"it held at {reached:.3g} m, so " if reached else ""
+        raise AnalysisError(
+            f"the soil or the structure gives way before the top is {displacement:g} m aside; "
+            f"{held}give a smaller displacement"
+        )
+
+    def release(self, held: Floats, cycles: int) -> tuple[Turns, dict[str, Floats]]:
+        """The turns of the first mode; and the energy channels, the sway and the mode's restoring force.
+
+        All are taken about the static state, which nets out what the steady loads do.
+        """
+        system, size, case = self.system, len(self.top), self.model.case
+        start = held.copy()
+        start[2 * size : 3 * size], start[-1] = -held[-1] * self.shape, 0.0
+        integrator = Integrator(system, self.loads.loading, case.solver.hilber_alpha)
+        balance = Balance(self.model, self.loads, self.rayleigh, integrator.columns)
+        rows = np.zeros((3, len(start)))
+        rows[:, :size] = system.mass @ self.shape / self.modal_mass, self.top, system.stiffness @ self.shape
+        rows[2, 3 * size : 3 * size + system.spring_motion.shape[0]] = -(system.spring_motion @ self.shape)
+        rows, rest = rows[:, integrator.columns], self.rest[integrator.columns]
+        step = 2 * np.pi / self.omega / STEPS_PER_PERIOD
+        steps = LONGEST_PERIOD * (cycles + 1) * STEPS_PER_PERIOD
+        turns, pieces = Turns(), []
+        try:
+            for block in integrator.run(schedule(step * steps, step, np.zeros(steps, int)), start):
+                states = block.states - rest
+                signals = rows @ states.T
+                turns.add(block.time, signals[0])
+                pieces.append(np.vstack([signals[1:], balance.read(states)]))
+                if turns.faded or len(turns.times) >= 2 * cycles + 2:
+                    break
+        except Breakdown as breakdown:
+            raise diagnosis.broke_down(case, self.model.frame, breakdown) from None
+        return turns, dict(zip(("sway", "restoring", *CHANNELS), np.hstack(pieces), strict=True))
+
+
+def _shares(turns: Turns, cycles: int, series: dict[str, Floats]) -> dict[str, float]:
+    """Between two moments when the restoring force is zero, so that what the soil only stores drops out."""
+    time, ends = np.array(turns.time), []
+    for swing in (0, 2 * cycles):
+        within = (turns.times[swing] <= time) & (time <= turns.times[swing + 1])
+        ends.append(np.interp(0, np.maximum.accumulate(-series["restoring"][within]), time[within]))
+    lost = {name: -series[channel] for name, channel in _TAKERS.items()}
+    lost["numerical"] = series["energy_residual"]
+    taken = {name: float(np.diff(np.interp(ends, time, values))[0]) for name, values in lost.items()}
+    return {name: energy / sum(taken.values()) + 0.0 for name, energy in taken.items()}
+
+
+def _statement(case: Case) -> str:
+    kept = {
+        "weight and buoyancy": case.structure.self_weight,
+        "steady point loads": any(load.history is None for load in case.loads),
+        "the mean wind": case.wind,
+        "the current": case.current and case.site.wet,
+    }
+    dropped = {
+        "waves": case.waves,
+        "the slam": case.slam,
+        "turbulence": case.wind and case.wind.turbulence,
+        "loads with a history": any(load.history for load in case.loads),
+    }
+    inside, outside = (", ".join(name for name, there in group.items() if there) for group in (kept, dropped))
+    return f"Under {inside or 'no load'}." + (f" Left out: {outside}." if outside else "")

@@ -1,0 +1,61 @@
+"""`mudline decay`."""
+
+from typing import Annotated
+
+import typer
+
+from mudline.cli.common import AsJson, CaseName, Settings, figure, reporting
+from mudline.cli.waiting import compile_notice
+from mudline.output.units import engineering
+
+
+def decay(
+    case: CaseName,
+    displacement: Annotated[
+        float | None,
+        typer.Option(metavar="M", help="How far to pull the top; by default a thousandth of its height."),
+    ] = None,
+    direction: Annotated[
+        float | None, typer.Option(metavar="DEG", help="Where to pull it; by default downwind, or along x.")
+    ] = None,
+    cycles: Annotated[int, typer.Option(metavar="N", help="How many cycles to measure.")] = 10,
+    settings: Settings = None,
+    as_json: AsJson = False,
+) -> None:
+    """Pull the top aside, let go, and measure the damping."""
+    with reporting(as_json) as report:
+        from mudline.sources import case_for_command
+
+        loaded = case_for_command(case, settings or ())
+        from mudline.analyses import decay as analysis
+
+        with compile_notice():
+            found = analysis.decay(loaded, displacement, direction, cycles)
+        for name in ("frequency", "damping_ratio", "shares", "displacement", "direction", "includes"):
+            report.data[name] = getattr(found, name)
+        for name in ("amplitudes", "frequencies", "damping_ratios"):
+            report.data[name] = getattr(found, name).tolist()
+        report.say(
+            f"{loaded.name}: let go from {found.displacement:.4g} m towards {found.direction:g} degrees."
+        )
+        report.say(found.includes)
+        report.say()
+        scale, unit = engineering("m", found.amplitudes[0])
+        each = zip(found.amplitudes, found.frequencies, found.damping_ratios, strict=True)
+        rows = [
+            [str(cycle), figure(amplitude / scale), f"{frequency:.4f}", _percent(ratio, 3)]
+            for cycle, (amplitude, frequency, ratio) in enumerate(each, 1)
+        ]
+        report.table(["cycle", f"amplitude ({unit})", "frequency (Hz)", "damping (%)"], rows, text_columns=0)
+        report.say()
+        report.say(
+            f"Overall: {found.frequency:.4f} Hz, {_percent(found.damping_ratio, 3)} % of critical damping."
+        )
+        if found.shares:
+            report.say()
+            rows = [[source, _percent(share, 1)] for source, share in found.shares.items()]
+            report.table(["source", "share of the energy lost (%)"], rows)
+
+
+def _percent(share: float, decimals: int) -> str:
+    return f"{round(100 * share, decimals) + 0.0:.{decimals}f}"

@@ -26,7 +26,10 @@ DONE, STALLED, PAST_LIMIT = range(3)
 TOLERANCE = 1e-5
 """The nonlinear forces have settled when they change by less than this share of their summed size."""
 
-MOST_ITERATIONS = 25
+MOST_ITERATIONS = 40
+
+MEMORY = 6
+"""How many past iterations `_accelerate` draws on before it starts afresh."""
 
 
 class Equations(NamedTuple):
@@ -239,6 +242,51 @@ def _scale(factors: Floats, target: Floats) -> None:
         target[i] *= factors[i]
 
 
+@inlined
+def _accelerate(past: Floats, count: int, trial: Floats, forces: Floats) -> int:
+    """Replace `forces` by the blend of past trials with the least residual (Anderson 1965, recalled).
+
+    past[i] holds a change in the residual, made orthonormal, and the change in the trial that went with it.
+    The first `count` are in use, and the next holds the last residual and trial. A count of -1 starts afresh.
+    Returns the new count.
+    """
+    points = len(forces)
+    if count >= 0:
+        whole = left = 0.0
+        for i in range(points):
+            past[count, 0, i] -= trial[i] - forces[i]
+            past[count, 1, i] -= trial[i]
+            whole += past[count, 0, i] ** 2
+        for old in range(count):
+            share = 0.0
+            for i in range(points):
+                share += past[old, 0, i] * past[count, 0, i]
+            for i in range(points):
+                past[count, 0, i] -= share * past[old, 0, i]
+                past[count, 1, i] -= share * past[old, 1, i]
+        for i in range(points):
+            left += past[count, 0, i] ** 2
+        if left > 1e-8 * whole:
+            for i in range(points):
+                past[count, 0, i] /= np.sqrt(left)
+                past[count, 1, i] /= np.sqrt(left)
+        else:
+            count = -1
+    count += 1
+    last = count % MEMORY
+    for i in range(points):
+        past[MEMORY, 0, i], forces[i] = trial[i] - forces[i], trial[i]
+    for old in range(count):
+        share = 0.0
+        for i in range(points):
+            share += past[old, 0, i] * past[MEMORY, 0, i]
+        for i in range(points):
+            forces[i] -= share * past[old, 1, i]
+    for i in range(points):
+        past[last, 0, i], past[last, 1, i] = past[MEMORY, 0, i], trial[i]
+    return last
+
+
 @kernel
 def advance(
     equations: Equations,
@@ -262,7 +310,7 @@ def advance(
     first_drag = 2 * len(springs.knots)
     points = first_drag + 2 * drag.shape[1]
     segments, lines = np.zeros(len(springs.knots), np.int64), np.zeros((len(springs.knots), 6))
-    tried = np.empty_like(sliders.centres)
+    tried, past = np.empty_like(sliders.centres), np.empty((MEMORY + 1, 2, points))
 
     # b = to_balanced u - balanced_lag and v = to_velocity u - velocity_lag, so the lags are known loads.
     lags = np.empty(2 * n)
@@ -299,7 +347,7 @@ def advance(
         for point in range(points):
             guess = 3 * (motion[point] - last[point]) + second_last[point]
             second_last[point], last[point], motion[point] = last[point], motion[point], guess
-        flow, moved = drag[row], np.inf
+        flow, least, remembered = drag[row], np.inf, -1
         for iteration in range(MOST_ITERATIONS + 1):
             size = _spring_forces(springs, segments, lines, motion, trial)
             size += _slide(springs, segments, sliders, tried, motion, trial)
@@ -307,15 +355,18 @@ def advance(
             _add_changes(change, 1.0, motion, trial)
             size += _drag_forces(flow, drag_velocity, drag_trial)
             if iteration > 0:
-                before, moved = moved, 0.0
+                moved = 0.0
                 for point in range(points):
                     moved += abs(trial[point] - forces[point])
                 if moved <= TOLERANCE * size + 1e-15:
                     break
-                if iteration == MOST_ITERATIONS or not moved < 2 * before:
+                least = min(least, moved)
+                if iteration == MOST_ITERATIONS or not moved < 1000 * least:
                     _copy(u, states[row, :n])
                     return row - 1, STALLED
-            _copy(trial, forces)
+                remembered = _accelerate(past, remembered, trial, forces)
+            else:
+                _copy(trial, forces)
             _copy(swept, trailing)
             _add_product(equations.spread, forces, u)
             _substitute(factors.forward_nonlinear, u)

@@ -116,8 +116,8 @@ def test_a_circular_path_dissipates(verify):
 def test_sliders_survive_the_fall_backs(monkeypatch, refactors):
     """The forces must be those of sliders that saw the accepted steps, and nothing of the failed ones."""
     monkeypatch.setattr(transient, "MOST_REFACTORS", refactors)
-    system = point_mass([MASING], mass=0.02, stiffness=1.0)
-    _, u, force, integrator = run(system, lambda t: [1.4 * shaking(t), 5 * np.sin(2 * t)], 0.1, 100)
+    system = point_mass([MASING], mass=1e-3, stiffness=0.1)
+    _, u, force, integrator = run(system, lambda t: [1.6 * shaking(t), 5 * np.sin(2 * t)], 0.1, 100)
     assert (integrator.refactors if refactors else integrator.halvings) > 5
     centres, stiffness = np.zeros((4, 2)), -np.diff([*np.diff(P) / np.diff(Y), 0])
     for here, found in zip(u, force, strict=True):

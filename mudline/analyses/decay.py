@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from mudline.analyses.notices import notices
 from mudline.analyses.statics import state_at_rest
 from mudline.arrays import Floats
-from mudline.case.schema import Case
+from mudline.case.schema import Case, refusal
 from mudline.errors import AnalysisError, InputError
 from mudline.model import diagnosis, findings
 from mudline.model.air import air_parts
@@ -46,6 +46,8 @@ def decay(
     """
     with notices(case) as warnings:
         _check(displacement, direction, cycles)
+        if not case.structure.column:
+            raise refusal(case, "a decay pulls the top of the column; add one", "structure", "column")
         if displacement is None:
             displacement = (case.structure.top + case.site.depth) / 1000
         if direction is None:
@@ -190,7 +192,7 @@ class _Test:
                 if turns.faded or len(turns.times) >= 2 * cycles + 2:
                     break
         except Breakdown as breakdown:
-            raise diagnosis.broke_down(case, self.model.frame, breakdown) from None
+            raise diagnosis.broke_down(self.model.layout, breakdown) from None
         return turns, dict(zip(("sway", "restoring", *CHANNELS), np.hstack(pieces), strict=True))
 
 

@@ -9,7 +9,7 @@ from mudline.cli import app
 from mudline.model import foundation
 from mudline.output.decay import Turns, damping_ratio
 
-from cases import OMEGA, STIFFNESS, TOP_MASS, oscillator, push, sand, storm
+from cases import OMEGA, STIFFNESS, TOP_MASS, frame, oscillator, push, sand, storm
 
 WORK = [f"work_{source}" for source in ("structure", "soil", "water", "air", "loads")]
 
@@ -39,6 +39,15 @@ def test_hht_dissipates_and_thinning_changes_nothing():
     thinned = mudline.simulate(sand(output__energy=True, solver__duration=15, output__time_step=0.5))
     assert [thinned[name][-1] for name in WORK] == [result[name][-1] for name in WORK]
     assert "work_soil" not in mudline.simulate(sand(solver__duration=1))
+
+
+def test_dashpots_count_as_soil():
+    case = mudline.example("gravity-base")
+    case = case.with_changes({"structure.damping": None, "wind": None, "rotor": None, "current": None})
+    found = mudline.decay(case.with_changes({"solver.method": "newmark"}), 1e-3, cycles=2)
+    assert (
+        found.shares["soil"] > 0.95 and abs(found.shares["structure"]) + abs(found.shares["numerical"]) < 1e-4
+    )
 
 
 def test_energy_of_a_step_load(verify):
@@ -116,6 +125,8 @@ def test_what_cannot_be_measured_is_said():
         mudline.decay(oscillator(structure__damping={"mass": 3 * OMEGA}))
     with pytest.raises(mudline.AnalysisError, match="smaller displacement"):
         mudline.decay(oscillator(), 50)
+    with pytest.raises(mudline.InputError, match="top of the column"):
+        mudline.decay(frame({"foot": [0, 0, -20], "head": [0, 0, 5]}, [("foot", "head")]))
     assert mudline.decay(oscillator()).shares == {}
     for bad in ({"displacement": -1}, {"direction": np.nan}, {"cycles": 0}, {"cycles": 2.5}):
         with pytest.raises(mudline.InputError, match=next(iter(bad))):

@@ -19,6 +19,10 @@ BLOCK_BYTES = 6_000_000
 MOST_REFACTORS = 4
 MOST_HALVINGS = 10
 
+HALVED_ALPHA = -1 / 3
+"""HHT's alpha inside a halved step. Changing the step at every impact pumps energy into modes too fast for
+it to follow, and this takes it out again. Newmark, which was asked not to damp, stays as it is."""
+
 
 class Block(NamedTuple):
     """Successive states, a row each, with columns as in `Integrator.columns`. Valid until the next block.
@@ -62,7 +66,7 @@ class Integrator:
         self.columns: Integers = np.concatenate([order, size + order, 2 * size + order, extras])
         """For each column of a block, its place in [u, v, b, spring forces, drag forces, load factors]."""
         self.refactors = self.halvings = 0
-        self._factors: dict[float, Factors] = {}
+        self._factors: dict[tuple[float, float], Factors] = {}
         self._acceleration = np.zeros(len(order))
         self._sliders = loaded_from_rest(self.springs, np.zeros(self.spring_motion.shape[0]))
 
@@ -91,7 +95,7 @@ class Integrator:
         """Fill the rows after the first, and hand over each run of them as soon as it is good."""
         row = 0
         while row < len(time) - 1:
-            done, status = self._advance(step, factors[row:], drag[row:], states[row:])
+            done, status = self._advance(step, 0, factors[row:], drag[row:], states[row:])
             if done:
                 yield Block(time[row + 1 : row + done + 1], states[row + 1 : row + done + 1], first + row + 1)
             row += done
@@ -101,14 +105,20 @@ class Integrator:
                 row += 1
                 yield Block(time[row : row + 1], states[row : row + 1], first + row)
 
-    def _advance(self, step: float, factors: Floats, drag: Floats, states: Floats) -> tuple[int, int]:
-        if step not in self._factors:
-            initial = self._factor(step, np.zeros((0, 2, 2)))
+    def _key(self, step: float, depth: int) -> tuple[float, float]:
+        """The step and its alpha, after `depth` halvings."""
+        return step, HALVED_ALPHA if depth and self.alpha else self.alpha
+
+    def _advance(
+        self, step: float, depth: int, factors: Floats, drag: Floats, states: Floats
+    ) -> tuple[int, int]:
+        if (key := self._key(step, depth)) not in self._factors:
+            initial = self._factor(*key, np.zeros((0, 2, 2)))
             if initial is None:
                 raise FloatingPointError("the effective stiffness is not positive definite")
-            self._factors[step] = initial
+            self._factors[key] = initial
         return advance(
-            self.equations, self._factors[step], factors, drag, states, self._acceleration, self._sliders
+            self.equations, self._factors[key], factors, drag, states, self._acceleration, self._sliders
         )
 
     def _rescue(
@@ -122,17 +132,17 @@ class Integrator:
         depth: int,
     ) -> Iterator[Block]:
         """Complete one step that failed, from the first of two rows to the second."""
-        size = len(self.order)
+        size, key = len(self.order), self._key(step, depth)
         for attempt in range(MOST_REFACTORS):
             tried = states[min(attempt, 1), :size]
             if status in (DONE, PAST_LIMIT) or not (abs(tried) < 1e50).all():
                 break
-            tangent = self._factor(step, respond(self.springs, self.spring_motion @ tried, self._sliders)[1])
+            tangent = self._factor(*key, respond(self.springs, self.spring_motion @ tried, self._sliders)[1])
             if tangent is None:
                 break
-            self._factors[step] = tangent
+            self._factors[key] = tangent
             self.refactors += 1
-            _, status = self._advance(step, factors, drag, states)
+            _, status = self._advance(step, depth, factors, drag, states)
         if status == DONE:
             return
         if status == PAST_LIMIT or depth == MOST_HALVINGS:
@@ -140,14 +150,14 @@ class Integrator:
             displacement[self.order] = states[0, :size]
             raise Breakdown("limit" if status == PAST_LIMIT else "no equilibrium", displacement, time=time[1])
 
-        del self._factors[step]
+        del self._factors[key]
         self.halvings += 1
         time, factors, drag = (
             np.stack([ends[0], ends.mean(axis=0), ends[1]]) for ends in (time, factors, drag)
         )
         inner = np.tile(states[0], (3, 1))
         for half in (slice(0, 2), slice(1, 3)):
-            _, status = self._advance(step / 2, factors[half], drag[half], inner[half])
+            _, status = self._advance(step / 2, depth + 1, factors[half], drag[half], inner[half])
             if status != DONE:
                 yield from self._rescue(
                     status, step / 2, time[half], factors[half], drag[half], inner[half], depth + 1
@@ -156,8 +166,7 @@ class Integrator:
                 yield Block(time[1:2], inner[1:2], None)
         states[1] = inner[2]
 
-    def _factor(self, step: float, spring_change: Floats) -> Factors | None:
-        alpha = self.alpha
+    def _factor(self, step: float, alpha: float, spring_change: Floats) -> Factors | None:
         beta, gamma = (1 - alpha) ** 2 / 4, 0.5 - alpha
         effective = (
             self.stiffness + gamma / (beta * step) * self.damping + self.mass / ((1 + alpha) * beta * step**2)

@@ -6,20 +6,11 @@ from typer.testing import CliRunner
 
 import mudline
 from mudline.cli import app
-from mudline.model import foundation
 from mudline.output.decay import Turns, damping_ratio
 
 from cases import OMEGA, STIFFNESS, TOP_MASS, frame, oscillator, push, sand, storm
 
 WORK = [f"work_{source}" for source in ("structure", "soil", "water", "air", "loads")]
-
-
-@pytest.fixture
-def hysteretic(monkeypatch):
-    plain = foundation.tabulate
-    monkeypatch.setattr(
-        foundation, "tabulate", lambda springs: plain([s._replace(hysteretic=True) for s in springs])
-    )
 
 
 def test_the_balance_of_a_storm_closes(verify, tmp_path):
@@ -84,7 +75,7 @@ def test_decay_with_aerodynamic_damping(verify):
     assert mudline.decay(case, direction=0).damping_ratio == pytest.approx(0.01, rel=1e-3)
 
 
-def test_decay_with_masing_damping(verify, hysteretic):
+def test_decay_with_masing_damping(verify):
     """One slider at the mass, of stiffness k and range r: a loop of amplitude a takes 4 k r (a - r).
 
     The slider holds the same energy at every turn, so all of that comes out of the column's.
@@ -92,7 +83,7 @@ def test_decay_with_masing_damping(verify, hysteretic):
     k, r = 0.05 * STIFFNESS, 0.05
     held = [{"z": z, "displacement": [0, 100], "force": [0, 1e17]} for z in (-20, -19.9)]
     slider = {"z": 80, "displacement": [0, r, 9], "force": [0, k * r, k * r]}
-    case = oscillator(foundation={"model": "soil", "springs": [*held, slider]})
+    case = oscillator(foundation={"model": "soil", "unloading": "masing", "springs": [*held, slider]})
     found = mudline.decay(case, 0.2, cycles=8)
     for cycle in (0, 7):
         a = found.amplitudes[cycle]
@@ -103,12 +94,11 @@ def test_decay_with_masing_damping(verify, hysteretic):
     assert found.shares["soil"] == pytest.approx(1, abs=2e-3)
 
 
-def test_only_hysteretic_sand_takes_energy(request):
+def test_only_hysteretic_sand_takes_energy():
     case = sand(structure__damping__include_soil=False, structure__element_length=4, loads=[push(87.6, 1e6)])
     elastic = mudline.decay(case, 1.0)
     assert abs(elastic.shares["soil"]) < 2e-3 and np.ptp(elastic.damping_ratios) < 3e-4
-    request.getfixturevalue("hysteretic")
-    found = mudline.decay(case, 1.0)
+    found = mudline.decay(case.with_changes({"foundation.unloading": "masing"}), 1.0)
     assert found.shares["soil"] > 0.02 and found.damping_ratios[0] > 1.03 * elastic.damping_ratios[0]
 
 

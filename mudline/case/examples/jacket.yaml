@@ -6,7 +6,7 @@
 # hurricane-slam), the plugging of the piles, the marine growth (from their monopile's masses), Morison's
 # coefficients (API's for smooth and rough tubes), and the transition piece's inertia (a solid block).
 #
-# Read hurricane-slam first. The largest forces in each member:  mudline run jacket
+# Read hurricane-slam first; it explains the keys that are not explained here.
 name: jacket
 
 site: {depth: 47, water_level: 1.68}
@@ -95,7 +95,8 @@ structure:
 
 foundation:
   model: soil          # every pile stands in the same layers
-  axial: fixed
+  axial: springs       # friction along each pile and bearing under it, which carry a frame's overturning
+  plugged: true        # the soil inside moves with the pile
   layers:
     - depth: [0, 60]
       model: api_clay

@@ -60,7 +60,8 @@ structure:
 
 foundation:
   model: soil
-  axial: fixed
+  axial: springs
+  plugged: true
   layers:
     - depth: [0, 60]
       model: api_clay

@@ -42,7 +42,7 @@ class Fixity(_HeadSprings):
 
 class GravityBase(Block):
     model: Literal["gravity_base"]
-    diameter: Positive
+    diameter: Annotated[float, BeforeValidator(number(0.01))]
     height: Annotated[float, BeforeValidator(number(0.01))]
     mass: Positive
     shear_modulus: Positive

@@ -111,7 +111,9 @@ def _column(case: Case, levels: list[float]) -> tuple[Mesh, list[Section]]:
         }
         stack.insert(0, Tube.model_construct(None, z=(-case.site.depth, stack[0].z[0]), **solid))
         density = base.mass / (np.pi / 4 * base.diameter**2 * base.height)
-        materials.insert(0, Material(youngs_modulus=CAISSON_MODULUS, poisson_ratio=0.2, density=density))
+        materials.insert(
+            0, Material.model_construct(youngs_modulus=CAISSON_MODULUS, poisson_ratio=0.2, density=density)
+        )
     ends = np.array([tube.z[0] for tube in stack[:1]] + [tube.z[1] for tube in stack])
     on_axis = [point[2] for point in structure.joints.values() if on_column(point, structure.column_span)]
     wanted = [levels[0], *on_axis, *(z for _, z in heights(case)), *levels]

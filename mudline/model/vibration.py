@@ -94,21 +94,21 @@ def _rayleigh(case: Case, omega: Floats, elastic: Floats, labels: list[str]) -> 
 def _statement(model: Model, state: str) -> str:
     case, wetted, structure = model.case, model.wetted, model.case.structure
     in_water = wetted.submerged & wetted.exposed
+    clamped = case.foundation.model == "clamped"
     effects = {
-        f"the soil's stiffness {state}": case.foundation.model != "clamped",
+        **({"soil": False} if clamped else {f"the soil's stiffness {state}": True}),
         "gravity softening": structure.self_weight,
         "added mass": wetted.added_mass[in_water].any(),
         "water inside the tubes": wetted.flooded[in_water].any(),
         **({"marine growth": True} if wetted.growth.any() else {}),
         "shear deformation": structure.shear_coefficient != "rigid",
-        "a rigid RNA": structure.rna is not None,
         "rotary inertia": True,
-        "blade flexibility": False,
+        **({"a rigid RNA": True, "blade flexibility": False} if structure.rna else {}),
     }
     inside = ", ".join(name for name, present in effects.items() if present)
     outside = ", ".join(name for name, present in effects.items() if not present)
     return (
-        f"The modes include: {inside}. They leave out: {outside}. "
+        f"The modes include: {inside}. They leave out: {outside or 'none of the usual effects'}. "
         "Damping ratios are Rayleigh's and any dashpots'; a run adds that of air, water and soil hysteresis."
     )
 

@@ -7,12 +7,12 @@ from opensees_peer import FACTOR_ONCE, Setting
 import mudline
 
 PENALTY = ("Penalty", 1e16, 1e16)
+# BandSPD is left out: a frame has a wide band, and it takes over five times as long as SparseSYM.
 SETTINGS = [
-    *(Setting("SparseSYM", "AMD", FACTOR_ONCE, tolerance) for tolerance in (1e-6, 1e-5, 1e-4, 1e-3)),
-    Setting("SparseSYM", "AMD", FACTOR_ONCE, 1e-4, PENALTY),
-    *(Setting("ProfileSPD", numberer, FACTOR_ONCE, 1e-4) for numberer in ("RCM", "AMD")),
-    Setting("BandSPD", "RCM", FACTOR_ONCE, 1e-4),
-    Setting("UmfPack", "AMD", FACTOR_ONCE, 1e-4),
+    *(Setting("SparseSYM", "AMD", FACTOR_ONCE, tolerance) for tolerance in (1e-6, 1e-5, 3e-5, 1e-4)),
+    Setting("SparseSYM", "AMD", FACTOR_ONCE, 3e-5, PENALTY),
+    *(Setting("ProfileSPD", numberer, FACTOR_ONCE, 3e-5) for numberer in ("RCM", "AMD")),
+    Setting("UmfPack", "AMD", FACTOR_ONCE, 3e-5),
 ]
 DRY = {
     **dict.fromkeys(["hydrodynamics", "waves", "current", "wind", "rotor", "structure.marine_growth"]),

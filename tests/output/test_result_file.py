@@ -101,3 +101,11 @@ def test_format_1_still_opens_and_runs():
     assert old.modes.campbell.regime == "soft-stiff"
     assert old.statistics["mudline_moment"].max == old.envelopes["moment"].max[old.z == -13.7]
     assert set(old.channels) <= set(mudline.simulate(old.case).channels)
+
+
+def test_format_1_of_a_frame_still_opens_and_runs():
+    old = mudline.open_result(DATA / "result-format-1-frame.h5")
+    assert old.deflection.shape == (len(old.geometry.nodes), 6)
+    assert len(old.members) == 20
+    again = mudline.simulate(old.case).members["deck0-mud0"]
+    assert again.moment.max == pytest.approx(old.members["deck0-mud0"].moment.max, rel=1e-3)

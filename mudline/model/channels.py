@@ -10,6 +10,7 @@ from scipy.sparse import csr_array, hstack, vstack
 
 from mudline.arrays import Floats, Integers
 from mudline.fem.section_forces import column_cuts, end_cuts
+from mudline.model.geometry import Layout
 from mudline.model.loading import Loads
 from mudline.model.stations import stations
 from mudline.model.structure import Model
@@ -24,7 +25,7 @@ class Outputs:
 
     `channels` gives each channel's output. `envelopes` gives each quantity's outputs along the column,
     `members` those along each member from its first joint, and `sway` each node's horizontal displacement.
-    `slip` is each pile's tip moving along its axis.
+    `slip` is each pile's tip moving along its axis, and `reach` the motion at each of the springs' open ends.
     """
 
     matrix: csr_array
@@ -35,6 +36,7 @@ class Outputs:
     members: dict[str, dict[str, Integers]]
     sway: Integers
     slip: Integers
+    reach: Integers
 
     def of(self, state: Floats) -> Floats:
         linear = self.matrix @ state
@@ -45,70 +47,90 @@ def unit_of(quantity: str) -> str:
     return UNITS[quantity.split("_")[0]]
 
 
+class _Table:
+    """Collects the outputs and hands out their numbers. Resultants come after all the linear rows."""
+
+    def __init__(self, width: int) -> None:
+        self.width, self.count = width, 0
+        self.blocks: list[csr_array] = []
+        self.pairs: list[Integers] = []
+
+    def add(self, rows: csr_array, group: int = 1, first: int = 0) -> Integers:
+        """Rows that start at the state's column `first`. Their numbers come back `group` to a line."""
+        self.blocks.append(
+            csr_array((rows.data, rows.indices + first, rows.indptr), shape=(rows.shape[0], self.width))
+        )
+        return self._numbers(rows.shape[0]).reshape(-1, group)
+
+    def resultants(self, pairs: Integers) -> Integers:
+        self.pairs.append(pairs)
+        return self._numbers(len(pairs))
+
+    def _numbers(self, count: int) -> Integers:
+        self.count += count
+        return np.arange(self.count - count, self.count)
+
+
 def build_outputs(model: Model, loads: Loads, rayleigh: tuple[float, float] | None) -> Outputs:
     """Without `rayleigh` the analysis is static, and has no accelerations."""
-    frame, probes, members = model.frame, stations(model.case, model.layout), model.layout.members
-    size, column = len(frame.free), frame.mesh.column
-    # Each member is cut at the lower end of every element, and at its own upper end.
-    cut = np.array(
-        [[e, 0] for part in members.values() for e in part.elements]
-        + [[part.elements[-1], 1] for part in members.values()],
-        int,
-    ).reshape(-1, 2)
+    frame, layout, springs = model.frame, model.layout, model.springs
+    probes, column = stations(model.case, layout), frame.mesh.column
+    elements, ends = _member_sections(layout)
     cuts = [
         *(probe.cut for probe in probes.values()),
         column_cuts(frame),
-        end_cuts(frame, cut[:, 0], cut[:, 1], local=True),
+        end_cuts(frame, elements, ends, local=True),
     ]
     sections = _section_rows(model, loads, rayleigh or (0, 0), csr_array(vstack(cuts)))
     motion = csr_array(vstack([probe.motion for probe in probes.values()]) @ frame.expansion)
-    applied = np.array([row for _, row in loads.readings.values()]).reshape(
-        -1, loads.drag_motion.shape[0] + loads.patterns.shape[0]
+    tips = np.array([element for pile in layout.piles for element in pile.elements[:1]], int)
+    watched = np.array([2 * end.spring + row for end in springs.open_ends for row in (0, 1)], int)
+    applied = np.reshape(
+        [row for _, row in loads.readings.values()],
+        (-1, loads.drag_motion.shape[0] + loads.patterns.shape[0]),
     )
-    width = sections.shape[1]
-    tips = np.array([element for pile in model.layout.piles for element in pile.elements[:1]], int)
-    blocks = [
-        sections,
-        _placed(motion, 0, width),
-        _placed(motion[np.arange(motion.shape[0]) % 6 < 3], 2 * size, width),
-        _placed(frame.expansion[np.arange(frame.held.size) % 6 < 2], 0, width),
-        _placed(csr_array(frame.motion(tips, np.zeros(len(tips)), [2]) @ frame.gather), 0, width),
-        _placed(csr_array(applied), width - applied.shape[1], width),
-    ]
-    matrix = csr_array(vstack(blocks))
-    rows = np.split(np.arange(matrix.shape[0]), np.cumsum([block.shape[0] for block in blocks[:-1]]))
-    forces, motions, accelerations, lateral = (
-        found.reshape(-1, count) for found, count in zip(rows, (6, 6, 3, 2), strict=False)
-    )
-    pairs = np.concatenate([forces[:, 0:2], forces[:, 3:5], lateral])
-    shear, moment, sway = np.split(matrix.shape[0] + np.arange(len(pairs)), [len(forces), 2 * len(forces)])
-    at_cuts = _by_axis(force=forces[:, :3], moment=forces[:, 3:]) | {"shear": shear, "moment": moment}
 
+    table = _Table(sections.shape[1])
+    forces, motions = table.add(sections, 6), table.add(motion, 6)
+    accelerations = table.add(motion[np.arange(motion.shape[0]) % 6 < 3], 3, first=2 * len(frame.free))
+    lateral = table.add(frame.expansion[np.arange(frame.held.size) % 6 < 2], 2)
+    slip = table.add(frame.motion(tips, np.zeros(len(tips)), [2]) @ frame.gather).ravel()
+    stretches = table.add(springs.motion[watched] @ frame.gather, 2)
+    readings = table.add(csr_array(applied), first=table.width - applied.shape[1]).ravel()
+    shear, moment, sway, reach = map(table.resultants, (forces[:, 0:2], forces[:, 3:5], lateral, stretches))
+
+    at_cuts = _by_axis(force=forces[:, :3], moment=forces[:, 3:]) | {"shear": shear, "moment": moment}
     moving = _by_axis(displacement=motions[:, :3], rotation=motions[:, 3:])
     moving |= {} if rayleigh is None else _by_axis(acceleration=accelerations)
     channels, units = {}, {}
     for index, station in enumerate(probes):
         for quantity, found in (moving | at_cuts).items():
-            channels[f"{station}_{quantity}"], units[f"{station}_{quantity}"] = (
-                int(found[index]),
-                unit_of(quantity),
-            )
-    for row, (name, (unit, _)) in zip(rows[-1], loads.readings.items(), strict=True):
+            name = f"{station}_{quantity}"
+            channels[name], units[name] = int(found[index]), unit_of(quantity)
+    for row, (name, (unit, _)) in zip(readings, loads.readings.items(), strict=True):
         channels[name], units[name] = int(row), unit
 
-    envelopes = {
-        name: found[:column]
-        for name, found in (_by_axis(displacement=lateral) | {"displacement": sway}).items()
-    }
+    swaying = _by_axis(displacement=lateral) | {"displacement": sway}
+    envelopes = {name: found[:column] for name, found in swaying.items()}
     envelopes |= {name: found[len(probes) : len(probes) + column] for name, found in at_cuts.items()}
     local = {"axial": forces[:, 2], "shear": shear, "moment": moment, "torsion": forces[:, 5]}
-    along_members = {}
-    for name, part in members.items():
-        own = len(probes) + column + np.flatnonzero(np.isin(cut[:, 0], part.elements))
-        along_members[name] = {
-            quantity: found[own[np.argsort(part.positions)]] for quantity, found in local.items()
-        }
-    return Outputs(matrix, pairs, channels, units, envelopes if column else {}, along_members, sway, rows[-2])
+    members = {}
+    for name, part in layout.members.items():
+        own = (
+            len(probes)
+            + column
+            + np.flatnonzero(np.isin(elements, part.elements))[np.argsort(part.positions)]
+        )
+        members[name] = {quantity: found[own] for quantity, found in local.items()}
+    matrix, pairs = csr_array(vstack(table.blocks)), np.concatenate(table.pairs)
+    return Outputs(matrix, pairs, channels, units, envelopes if column else {}, members, sway, slip, reach)
+
+
+def _member_sections(layout: Layout) -> tuple[Integers, Integers]:
+    """Elements and their ends: each member is cut at the lower end of every element, and at its own upper end."""
+    lower = [element for part in layout.members.values() for element in part.elements]
+    upper = [part.elements[-1] for part in layout.members.values()]
+    return np.array(lower + upper, int), np.repeat([0, 1], [len(lower), len(upper)])
 
 
 def _by_axis(**quantities: Integers) -> dict[str, Integers]:
@@ -117,11 +139,6 @@ def _by_axis(**quantities: Integers) -> dict[str, Integers]:
         for name, found in quantities.items()
         for axis, rows in zip("xyz", found.T, strict=False)
     }
-
-
-def _placed(matrix: csr_array, first: int, width: int) -> csr_array:
-    """The same rows over the whole state, from its column `first`."""
-    return csr_array((matrix.data, matrix.indices + first, matrix.indptr), shape=(matrix.shape[0], width))
 
 
 def _section_rows(model: Model, loads: Loads, rayleigh: tuple[float, float], cuts: csr_array) -> csr_array:

@@ -109,7 +109,7 @@ def broke_down(layout: Layout, breakdown: Breakdown) -> AnalysisError:
     )
 
 
-def sway_by_height(layout: Layout, sway: Floats, z: Floats) -> Floats:
+def _sway_by_height(layout: Layout, sway: Floats, z: Floats) -> Floats:
     """The largest sway of any pile at these heights, from the largest horizontal displacement of each node."""
     mesh = layout.frame.mesh
     found = np.zeros_like(z)
@@ -121,19 +121,19 @@ def sway_by_height(layout: Layout, sway: Floats, z: Floats) -> Floats:
     return found
 
 
-def near_failure(layout: Layout, springs: Springs, sway: Floats, tilt: float) -> Iterator[str]:
-    """`sway` is the largest horizontal displacement of each node, and `tilt` the largest rotation of the top."""
-    moves = sway_by_height(layout, sway, np.array([z for _, z, _ in springs.open_ends], float))
-    passed = {
-        key: (z, end, moved)
-        for (key, z, end), moved in zip(springs.open_ends, moves, strict=True)
-        if moved > end
-    }
-    for key, (z, end, moved) in passed.items():
+def passed_tables(springs: Springs, reach: Floats) -> Iterator[str]:
+    """`reach` is the largest motion at each open end."""
+    ends = sorted(zip(springs.open_ends, reach, strict=True), key=lambda item: item[1] / item[0].last)
+    for key, (end, moved) in {end.key: (end, moved) for end, moved in ends if moved > end.last}.items():
+        unit = end.kind.motion_unit
         yield (
-            f"{key}: the pile moves {moved:.3g} m at z = {z:.4g} m, past the table's last "
-            f"displacement of {end:g} m, and the last resistance was held; extend the table"
+            f"{key}: the pile moves {moved:.3g} {unit} at z = {springs.z[end.spring]:.4g} m, past the table's last "
+            f"displacement of {end.last:g} {unit}, and the last resistance was held; extend the table"
         )
+
+
+def near_failure(layout: Layout, sway: Floats, tilt: float) -> Iterator[str]:
+    """`sway` is the largest horizontal displacement of each node, and `tilt` the largest rotation of the top."""
     moved, usual = sway[layout.heads].max(), 0.1 * _pile_diameter(layout)
     if layout.piles and moved > usual:
         yield (
@@ -175,7 +175,7 @@ def lifting_base(case: Case, moment: float, weight: float) -> Iterator[str]:
 
 def overdamped_soil(layout: Layout, springs: Springs, sway: Floats) -> Iterator[str]:
     """Rayleigh damping on the soil's initial slope is a dashpot that does not yield when the soil does."""
-    deflection = sway_by_height(layout, sway, springs.z) * springs.lateral
+    deflection = _sway_by_height(layout, sway, springs.z) * springs.lateral
     shortfall, _ = respond(springs.tables, np.kron(deflection, [1, 0]))
     initial = springs.tables.initial @ deflection**2
     secant = initial - shortfall[::2] @ deflection

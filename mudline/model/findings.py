@@ -25,7 +25,8 @@ def near_failure(model: Model, outputs: Outputs, low: Floats, high: Floats) -> l
     tilts = [channels[name] for axis in "xyz" if (name := f"top_rotation_{axis}") in channels]
     tilt = float(np.linalg.norm(np.maximum(-low[tilts], high[tilts])))
     return [
-        *diagnosis.near_failure(model.layout, model.springs, high[outputs.sway], tilt),
+        *diagnosis.passed_tables(model.springs, high[outputs.reach]),
+        *diagnosis.near_failure(model.layout, high[outputs.sway], tilt),
         *diagnosis.slipping_piles(model.layout, np.maximum(-low[outputs.slip], high[outputs.slip])),
         *diagnosis.lifting_base(
             model.case, high[channels["mudline_moment"]], -high[channels["mudline_force_z"]]

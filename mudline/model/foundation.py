@@ -19,18 +19,26 @@ from mudline.model.geometry import Layout, Pile
 from mudline.model.soil_profile import Profile, backbone
 from mudline.output.soil_curves import PileCurves, Slice
 from mudline.soil.curve import Curve
-from mudline.soil.reactions import REACTIONS
+from mudline.soil.reactions import REACTIONS, Reaction
 from mudline.solvers.springs import Spring, SpringTables, tabulate
 
 LONGEST_STRIP = 2.0
+
+
+class OpenEnd(NamedTuple):
+    """A user's table that ends while still rising or falling: its key, its spring, and its last motion."""
+
+    key: str
+    spring: int
+    last: float
+    kind: Reaction
 
 
 @dataclass(frozen=True)
 class Springs:
     """`motion` has two rows for each spring, over the slots, and `dashpots` is a matrix in slots.
 
-    `z` is each spring's height, and `lateral` marks those that resist sway. `open_ends` lists the user's
-    lateral tables that end while still rising or falling: key, z and last displacement.
+    `z` is each spring's height, and `lateral` marks those that resist sway.
     """
 
     tables: SpringTables
@@ -38,7 +46,7 @@ class Springs:
     dashpots: csr_array
     z: Floats
     lateral: Booleans
-    open_ends: list[tuple[str, float, float]]
+    open_ends: list[OpenEnd]
 
 
 class _Contact(NamedTuple):
@@ -85,9 +93,9 @@ def build_springs(case: Case, layout: Layout) -> Springs:
             factors += scales
             heights.append(z)
             lateral.append(kind.motion == "sway")
-            if table_key and lateral[-1] and curve.resistance[-1] != curve.resistance[-2]:
+            if table_key and curve.resistance[-1] != curve.resistance[-2]:
                 key = table_key if name == "lateral" else f"{table_key}.{name}"
-                open_ends.append((key, z, float(curve.displacement[-1])))
+                open_ends.append(OpenEnd(key, len(springs) - 1, float(curve.displacement[-1]), kind))
     picker = sparse_rows(np.array(factors)[:, None], np.array(rows, int)[:, None], local.shape[0])
     dashpots = csr_array(local.T @ (diags_array(viscosity.ravel()) @ local))
     dashpots.eliminate_zeros()

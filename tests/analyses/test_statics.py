@@ -180,3 +180,17 @@ def test_channels_that_were_not_computed_are_absent():
     assert not {"top_acceleration_x", "tower_base_moment", "wave_force_x", "wind_speed"} & set(found.channels)
     with pytest.raises(KeyError, match="did you mean 'mudline_moment'"):
         found["mudline_momnt"]
+
+
+def test_an_axial_table_warns_past_its_end_too():
+    layer = table([0, 1], [0, 1e8])
+    layer["friction"] = {"displacement": [0, 1e-3], "resistance": [0, 1e5]}
+    layer["bearing"] = {"displacement": [0, 1], "resistance": [0, 1e9]}
+    soil = {"model": "soil", "axial": "springs", "layers": [layer]}
+    light, heavy = (
+        mudline.static(sand(foundation=soil, loads=[{"z": 10, "force": [0, 0, -force]}]))
+        for force in (1e6, 6e6)
+    )
+    assert not any("past the table" in warning for warning in light.warnings)
+    passed = [warning.split(":")[0] for warning in heavy.warnings if "past the table" in warning]
+    assert passed == ["foundation.layers.0.friction"]

@@ -52,7 +52,7 @@ def plot(
     settings: Settings = None,
     as_json: AsJson = False,
 ) -> None:
-    """Draw series, spectra, envelopes, the structure, its deflection and modes, and the Campbell diagram."""
+    """Draw the structure, its modes and a run's results."""
     with reporting(as_json) as report:
         from mudline.sources import is_result_file
 

@@ -12,7 +12,7 @@ from mudline.cli.members import report_members
 from mudline.cli.waiting import compile_notice, progress_bar
 from mudline.errors import AnalysisError, InputError
 from mudline.output.files import check_writable
-from mudline.output.units import engineering
+from mudline.output.units import engineering, is_rounding
 
 if TYPE_CHECKING:
     from mudline.output.result import Result
@@ -126,5 +126,6 @@ def _headline(result: "Result") -> list[str]:
         ),
     ]
     figures = result.statistics
-    moving = [name for name in if_moving if name in figures and (figures[name].max or figures[name].min)]
+    sizes = {name: max(figures[name].max, -figures[name].min) for name in if_moving if name in figures}
+    moving = [name for name, size in sizes.items() if not is_rounding(figures[name].unit, size)]
     return [name for name in always if name in figures] + moving

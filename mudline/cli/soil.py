@@ -39,7 +39,7 @@ def soil(
     settings: Settings = None,
     as_json: AsJson = False,
 ) -> None:
-    """Print, plot or export the soil's curves, as the solver uses them."""
+    """Print, plot or export the solver's soil curves."""
     with reporting(as_json) as report:
         from mudline.sources import case_for_command
 

@@ -2,9 +2,7 @@
 
 from mudline.cli.common import AsJson, CaseName, Settings, figure, reporting
 from mudline.cli.members import report_members
-from mudline.output.units import engineering
-
-_ROUNDING = {"N": 1e-2, "N m": 1e-1}
+from mudline.output.units import engineering, is_rounding
 
 
 def static(case: CaseName, settings: Settings = None, as_json: AsJson = False) -> None:
@@ -21,7 +19,7 @@ def static(case: CaseName, settings: Settings = None, as_json: AsJson = False) -
         report.say()
         rows = []
         for name, value in found.channels.items():
-            if abs(value) > _ROUNDING.get(found.units[name], 1e-12):
+            if not is_rounding(found.units[name], value):
                 scale, unit = engineering(found.units[name], value)
                 rows.append([name, unit, figure(value / scale)])
         if rows:

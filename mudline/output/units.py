@@ -13,3 +13,8 @@ def engineering(unit: str, size: float) -> tuple[float, str]:
     """The divisor and the unit that suit values of this size."""
     choices = _PREFIXED.get(unit, ((1.0, unit),))
     return next((choice for choice in choices if abs(size) >= choice[0]), choices[-1])
+
+
+def is_rounding(unit: str, size: float) -> bool:
+    """Whether a value is too small to be anything but rounding error."""
+    return abs(size) <= {"N": 1e-2, "N m": 1e-1}.get(unit, 1e-11)

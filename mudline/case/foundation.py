@@ -93,12 +93,6 @@ class Soil(Block):
     def _axial_is_known(self) -> Self:
         if self.axial == "springs" and not self.layers:
             raise Fault("axial springs come from layers, and there are none; add them, or use fixed", "axial")
-        if self.axial == "springs" and self.has_laws and self.plugged is None:
-            raise Fault(
-                "axial: springs needs this; write true for outer friction and bearing on the whole end, "
-                "or false for friction on both faces and bearing on the wall",
-                "plugged",
-            )
         return self
 
 

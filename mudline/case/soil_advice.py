@@ -45,6 +45,7 @@ def soil_advice(case: Case) -> Iterator[str]:
         return
     tubes = list(_buried(case))
     yield from _idle_keys(soil, [tube.depth[1] for tube in tubes if tube.ends_in_a_tip])
+    yield from _axial_defaults(soil)
     for index, layer in enumerate(soil.layers):
         yield from _unusual_values(f"foundation.layers.{index}", layer)
     yield from _calibration(soil, tubes)
@@ -86,6 +87,19 @@ def _idle_keys(soil: Soil, tips: list[float]) -> Iterator[str]:
         idle = [key for key in _TIP_TABLES if getattr(layer, key, None) and key not in given]
         if idle and not any(layer.depth[0] <= tip - SAME_HEIGHT < layer.depth[1] for tip in tips):
             yield f"foundation.layers.{index}: {', '.join(idle)} cannot act, as no pile ends there; check its depth"
+
+
+def _axial_defaults(soil: Soil) -> Iterator[str]:
+    if soil.axial != "springs" or not soil.has_laws:
+        return
+    if soil.plugged is None:
+        yield "foundation.plugged is not given, so the piles are taken as plugged; say true or false, and try both"
+    sands = [(index, layer) for index, layer in enumerate(soil.layers) if isinstance(layer, ApiSand)]
+    if bare := [str(index) for index, layer in sands if layer.friction_factor is None]:
+        yield (
+            f"foundation.layers {', '.join(bare)}: with no friction_factor, axial values come from API RP 2A's "
+            "table for a wall friction 5 degrees below the friction_angle; give the site's own"
+        )
 
 
 def _unusual_values(key: str, layer: Layer) -> Iterator[str]:

@@ -90,12 +90,16 @@ def axial_reactions(layer: Layer, place: Place, plugged: bool) -> dict[str, Curv
             return _tables(layer, [name], place.depth)
         case Sand():
             keys = BEARING_KEYS if place.at_tip else FRICTION_KEYS
+            values = _from_friction_angle(layer, place.depth)
             for key, usual in zip(
                 keys, ("20", "5.0e+6") if place.at_tip else ("0.37", "81.0e+3"), strict=True
             ):
-                needed(key, f"add it (API's value for medium dense sand is {usual})")
+                if key not in values:
+                    needed(key, f"add it (API's value for medium dense sand is {usual})")
+                if given := getattr(layer, key):
+                    values[key] = layer.value(given, place.depth)
             law = api_axial.sand_bearing if place.at_tip else api_axial.sand_friction
-            stress = law(ground, *(layer.value(getattr(layer, key), place.depth) for key in keys))
+            stress = law(ground, *(values[key] for key in keys))
         case Clay():
             strength = layer.value(layer.undrained_strength, place.depth)
             residual = layer.value(layer.residual_friction or (USUAL_RESIDUAL,) * 2, place.depth)
@@ -106,6 +110,15 @@ def axial_reactions(layer: Layer, place: Place, plugged: bool) -> dict[str, Curv
             )
     perimeter, area = api_axial.contact(ground.diameter, place.thickness, plugged)
     return {name: stress.times(area if place.at_tip else perimeter)}
+
+
+def _from_friction_angle(layer: Sand, depth: float) -> dict[str, float]:
+    values = (
+        api_axial.sand_values(layer.value(layer.friction_angle, depth))
+        if isinstance(layer, ApiSand)
+        else None
+    )
+    return dict(zip((*FRICTION_KEYS, *BEARING_KEYS), values, strict=True)) if values else {}
 
 
 def _tables(layer: TableLayer, names: Iterable[str], depth: float) -> dict[str, Curve]:

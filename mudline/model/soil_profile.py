@@ -61,7 +61,7 @@ class Profile:
         try:
             curves = bending_reactions(layer, place)
             if soil.axial == "springs":
-                curves |= axial_reactions(layer, place, bool(soil.plugged))
+                curves |= axial_reactions(layer, place, soil.plugged is not False)
         except Fault as fault:
             raise refusal(self.case, str(fault), "foundation", "layers", index, *fault.path) from None
         except OutOfRange as error:

@@ -177,13 +177,18 @@ FALLING = {"z": -30, "displacement": [0, 1, 2], "force": [0, 2, 1]}
 @pytest.mark.parametrize(
     ("case", "words"),
     [
-        (lambda: pile(SAND, **PLUGGED), r"layers.0.friction_factor: axial: springs needs this"),
         (
-            lambda: pile({**SAND, **AXIAL_SAND, "bearing_limit": None}, **PLUGGED),
+            lambda: pile(SAND | {"friction_angle": 42, "subgrade_modulus": 5e7}, **PLUGGED),
+            r"layers.0.friction_factor: axial: springs needs this",
+        ),
+        (
+            lambda: pile(
+                {**SAND, **AXIAL_SAND, "friction_angle": 42, "subgrade_modulus": 5e7, "bearing_limit": None},
+                **PLUGGED,
+            ),
             r"0.bearing_limit: .* holds a pile's tip",
         ),
         (lambda: pile({**LINEAR, "friction": None}, CLAY, **PLUGGED), r"layers.0.friction: .* add a table"),
-        (lambda: pile(CLAY, foundation__axial="springs"), r"foundation.plugged: .* write true"),
         (lambda: pile(CLAY, **PLUGGED, **MASING), r"0.residual_friction: .* softens .* set this to 1"),
         (lambda: pile({**CLAY, "loading": "cyclic"}, **MASING), r"0.loading: .* softens .* use static"),
         (lambda: pile({"model": "table", **GAPPED}, **MASING), r"0.resistance: .* stiffens from 0.01"),
@@ -250,3 +255,18 @@ def test_laws_within_their_range_do_not_warn():
     damping = {"ratio": 0.01, "include_soil": False}
     assert advice(pile(PISA_CLAY, PISA_SAND, diameter=8, structure__damping=damping, **MASING)) == []
     assert advice(tripod(CLAY, {**SAND, **AXIAL_SAND}, **PLUGGED)) == []
+
+
+def test_sand_without_axial_values_takes_the_older_table_and_says_so():
+    sand, force = SAND | {"friction_angle": 35}, (0, 0, -1.2e7)
+    table = {
+        "friction_factor": 0.8 / 3**0.5,
+        "friction_limit": 95.7e3,
+        "bearing_factor": 40,
+        "bearing_limit": 9.6e6,
+    }
+    bare = mudline.static(pile(sand, force=force, foundation__axial="springs"))
+    given = mudline.static(pile(sand | table, force=force, **PLUGGED))
+    assert bare["mudline_displacement_z"] == pytest.approx(given["mudline_displacement_z"])
+    said = " ".join(set(bare.warnings) - set(given.warnings))
+    assert "taken as plugged" in said and "RP 2A's table" in said

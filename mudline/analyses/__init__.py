@@ -1,1 +1,1 @@
-"""The three analyses of a case: its modes, its static state, and a run in time."""
+"""The analyses of a case, one to a module."""

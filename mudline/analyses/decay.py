@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from mudline.analyses.notices import notices
-from mudline.analyses.statics import state_at_rest
+from mudline.analyses.statics import state_at_rest, steady_statement
 from mudline.arrays import Floats
 from mudline.case.schema import Case, refusal
 from mudline.errors import AnalysisError, InputError
@@ -15,7 +15,7 @@ from mudline.model import diagnosis, findings
 from mudline.model.air import air_parts
 from mudline.model.channels import build_outputs
 from mudline.model.energy import CHANNELS, Balance
-from mudline.model.loading import Loads, Part, from_source, heading
+from mudline.model.loading import Loads, Part, heading
 from mudline.model.point_loads import steady_part
 from mudline.model.sea import water_parts
 from mudline.model.structure import build_model
@@ -77,7 +77,7 @@ def decay(
             direction=float(direction),
             time=np.array(turns.time),
             sway=series["sway"],
-            includes=_statement(case),
+            includes=steady_statement(case, "weight and buoyancy", "Left out"),
             warnings=tuple(warnings),
         )
 
@@ -106,8 +106,8 @@ class _Test:
         self.system = system = model.system(self.rayleigh)
         parts = [
             steady_part(model),
-            *from_source("water", water_parts(model, None, 0)),
-            *from_source("air", air_parts(model, None, warnings)),
+            *water_parts(model, None, 0),
+            *air_parts(model, None, warnings),
         ]
         outputs = build_outputs(model, Loads(frame, parts), None)
         rows = outputs.matrix[[outputs.channels[f"top_displacement_{axis}"] for axis in "xy"]]
@@ -206,20 +206,3 @@ def _shares(turns: Turns, cycles: int, series: dict[str, Floats]) -> dict[str, f
     lost["numerical"] = series["energy_residual"]
     taken = {name: float(np.diff(np.interp(ends, time, values))[0]) for name, values in lost.items()}
     return {name: energy / sum(taken.values()) + 0.0 for name, energy in taken.items()}
-
-
-def _statement(case: Case) -> str:
-    kept = {
-        "weight and buoyancy": case.structure.self_weight,
-        "steady point loads": any(load.history is None for load in case.loads),
-        "the mean wind": case.wind,
-        "the current": case.current and case.site.wet,
-    }
-    dropped = {
-        "waves": case.waves,
-        "the slam": case.slam,
-        "turbulence": case.wind and case.wind.turbulence,
-        "loads with a history": any(load.history for load in case.loads),
-    }
-    inside, outside = (", ".join(name for name, there in group.items() if there) for group in (kept, dropped))
-    return f"Under {inside or 'no load'}." + (f" Left out: {outside}." if outside else "")

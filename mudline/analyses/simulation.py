@@ -10,7 +10,7 @@ from mudline.case.schema import Case, refusal
 from mudline.model import diagnosis, energy, findings, timing
 from mudline.model.air import air_parts
 from mudline.model.channels import build_outputs
-from mudline.model.loading import Loads, from_source
+from mudline.model.loading import Loads
 from mudline.model.point_loads import history_parts, steady_part
 from mudline.model.sea import solve_wave, water_parts
 from mudline.model.slam import slam_parts
@@ -51,16 +51,12 @@ def solve(model: Model, warnings: list[str], progress: Callable[[float], object]
     return simulation.result(None)
 
 
-def _duration(case: Case) -> float:
-    if case.solver.duration is None:
-        raise refusal(case, "a run needs this; add it, in seconds", "solver", "duration")
-    return case.solver.duration
-
-
 class _Simulation:
     def __init__(self, model: Model, warnings: list[str]) -> None:
         self.warnings, self.model, case = warnings, model, model.case
-        duration, wave = _duration(case), solve_wave(model, warnings)
+        if (duration := case.solver.duration) is None:
+            raise refusal(case, "a run needs this; add it, in seconds", "solver", "duration")
+        wave = solve_wave(model, warnings)
         self.modes = solve_modes(model, STORED_MODES)
         warnings += self.modes.warnings
         if not any(self.modes.rayleigh):
@@ -73,9 +69,9 @@ class _Simulation:
         parts = [
             steady_part(model),
             *history_parts(model, self.step, warnings),
-            *from_source("water", water_parts(model, wave, self.ramp)),
-            *from_source("water", slams),
-            *from_source("air", air_parts(model, duration, warnings)),
+            *water_parts(model, wave, self.ramp),
+            *slams,
+            *air_parts(model, duration, warnings),
         ]
         loads = Loads(model.frame, parts)
         self.outputs = outputs = build_outputs(model, loads, self.modes.rayleigh)

@@ -40,7 +40,7 @@ def solve(model: Model, warnings: list[str]) -> Static:
         members=findings.member_forces(model, outputs, values, values),
         geometry=model.geometry,
         deflection=model.frame.at_nodes(state[: len(model.frame.free)]),
-        includes=_statement(model.case),
+        includes=steady_statement(model.case, "weight and buoyancy, to second order", "Left to a run"),
         warnings=tuple(warnings),
     )
 
@@ -57,9 +57,10 @@ def state_at_rest(model: Model, system: System, loading: Loading, edges: Floats)
     return np.concatenate([displacement, np.zeros(2 * len(displacement)), shortfall, forces, factors])
 
 
-def _statement(case: Case) -> str:
+def steady_statement(case: Case, weight: str, left: str) -> str:
+    """Which of the case's loads act in a steady state. `weight` words its weight, and `left` leads the rest."""
     acting = {
-        "weight and buoyancy, to second order": case.structure.self_weight,
+        weight: case.structure.self_weight,
         "steady point loads": any(load.history is None for load in case.loads),
         "the mean wind": case.wind,
         "the current": case.current and case.site.wet,
@@ -73,4 +74,4 @@ def _statement(case: Case) -> str:
     inside, outside = (
         ", ".join(name for name, present in group.items() if present) for group in (acting, timed)
     )
-    return f"Under {inside or 'no load'}." + (f" Left to a run: {outside}." if outside else "")
+    return f"Under {inside or 'no load'}." + (f" {left}: {outside}." if outside else "")

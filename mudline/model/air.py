@@ -53,7 +53,12 @@ def air_parts(model: Model, duration: float | None, warnings: list[str]) -> Iter
             downwind[None], frame.node_slots(frame.mesh.node_at(case.structure.top)), frame.slots
         )
         motion = csr_array(vstack([top, csr_array((1, frame.slots))]))
-        yield Part(thrust, drag_motion=motion, readings={"rotor_thrust": Reading("N", np.array([1.0, 0.0]))})
+        yield Part(
+            thrust,
+            drag_motion=motion,
+            readings={"rotor_thrust": Reading("N", np.array([1.0, 0.0]))},
+            source="air",
+        )
 
     if wind.tower_drag:
         strips = strips_between(
@@ -73,7 +78,11 @@ def air_parts(model: Model, duration: float | None, warnings: list[str]) -> Iter
 
         motion = frame.lateral_motion(*strips.points(position))
         yield Part(
-            members, drag_motion=motion, driven=across != 0, readings={"tower_drag": Reading("N", across)}
+            members,
+            drag_motion=motion,
+            driven=across != 0,
+            readings={"tower_drag": Reading("N", across)},
+            source="air",
         )
 
 

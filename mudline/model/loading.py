@@ -1,7 +1,7 @@
 """The loads of a case are built in parts, one for each source, and joined here for the solvers."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -39,10 +39,6 @@ class Part:
     readings: dict[str, Reading] = field(default_factory=dict)
     events: Events | None = None
     source: str = "loads"
-
-
-def from_source(source: str, parts: Iterable[Part]) -> list[Part]:
-    return [replace(part, source=source) for part in parts]
 
 
 def heading(degrees: float) -> Floats:

@@ -81,7 +81,7 @@ def water_parts(model: Model, wave: RegularWave | None, ramp: float) -> Iterator
             for index, axis in enumerate("xyz" if weights[:, :, 2].any() else "xy"):
                 readings[f"wave_{name}_{axis}"] = Reading(unit, weights[:, :, index])
     motion = model.frame.lateral_motion(*strips.points(POINTS))
-    yield Part(fill, csr_array((1, model.frame.slots)), motion, morison.driven, readings)
+    yield Part(fill, csr_array((1, model.frame.slots)), motion, morison.driven, readings, source="water")
 
 
 def _water_strips(model: Model, wave: RegularWave | None) -> Strips:

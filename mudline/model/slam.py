@@ -89,6 +89,7 @@ def slam_parts(
         fill,
         patterns=sparse_rows(normal, np.arange(normal.size).reshape(-1, 2), normal.size) @ motion,
         readings={"slam_force": Reading("N", factors=cosine)},
+        source="water",
         events=Events(impact.onset - fine, impact.end, fine),
     )
 

@@ -13,7 +13,7 @@ from mudline.soil.simple import disc_dashpots, disc_springs, fixity_springs, hea
 
 
 def support_matrices(case: Case, layout: Layout) -> tuple[csr_array, csr_array]:
-    """Stiffness and damping at every node on the mudline; both are empty for the other foundations."""
+    """Stiffness and damping at every leg's head; both are empty for the other foundations."""
     base, frame = case.foundation, layout.frame
     stiffness: Floats = np.zeros((6, 6))
     damping: Floats = np.zeros((6, 6))

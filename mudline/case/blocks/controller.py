@@ -110,6 +110,9 @@ class Controller(Block):
     notches: Annotated[tuple[Notch, ...], BeforeValidator(listed)] | None = None
     #: The coefficients that the wind is estimated with, as lists or a ROSCO file. Default: the rotor's own
     estimator_table: Performance | None = None
+    #: The time between the real controller's samples, in s. A shorter one makes the wind estimate faster, as in ROSCO.
+    #: Default: 0.025
+    sample_time: Positive | None = None
     #: The low-pass filter on the estimated wind that sets the minimum pitch. Default: 1/30 Hz
     wind_filter: Filter | None = None
     #: The low-pass filter on the reference speed that follows from `tip_speed_ratio`. Default: 1/30 Hz

@@ -26,6 +26,7 @@ PITCH_FREQUENCY, TORQUE_FREQUENCY, FILTER_FREQUENCY = 0.4, 0.2, 2.0
 """Those of a tuned controller, as multiples of the rated speed. The reference turbines' controllers lie round them."""
 
 DAMPING_RATIO = 0.7
+SAMPLE_TIME = 0.025
 PITCH_MARGIN = np.radians(1)
 
 
@@ -84,7 +85,7 @@ def build_controller(case: Case, rotor: FilledRotor, inertia: float) -> Controll
             if given.estimator_table
             else _torque_table(tuned)
         )
-    model = TorqueTable(torques, rotor.diameter / 2, inertia)
+    model = TorqueTable(torques, rotor.diameter / 2, inertia, given.sample_time or SAMPLE_TIME)
     smoothing = given.smoothing or ((0.0, 0.0) if given.torque_curve else (1.0, 0.05))
     return Controller(operating, torque, pitch, _filters(given, rated), smoothing, model, stop, np.zeros(0))
 
@@ -102,7 +103,9 @@ def _filters(given: Given, rated: float) -> Floats:
         row(given.smoothing_filter, HERTZ / 10),
     ]
     speed = row(given.speed_filter, FILTER_FREQUENCY * rated, DAMPING_RATIO)
-    return np.array([speed, *slow, row(given.schedule_filter, 0), row(given.pitch_actuator, 0), *notches])
+    return np.array(
+        [speed, *slow, row(given.schedule_filter, 0), row(given.pitch_actuator, 0), speed, *notches]
+    )
 
 
 class _Tuning(NamedTuple):

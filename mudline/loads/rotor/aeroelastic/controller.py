@@ -27,7 +27,9 @@ from mudline.loads.rotor.operation import FEATHERED
     ESTIMATOR,
 ) = range(10)
 FILTERS = ESTIMATOR + ESTIMATOR_STATES
-SPEED_FILTER, WIND_FILTER, REFERENCE_FILTER, SMOOTHER, SCHEDULE_FILTER, ACTUATOR, NOTCHES = range(7)
+SPEED_FILTER, WIND_FILTER, REFERENCE_FILTER, SMOOTHER, SCHEDULE_FILTER, ACTUATOR, TORQUE_FILTER, NOTCHES = (
+    range(8)
+)
 """Each filter has three states: its output, that output's rate, and its last input."""
 
 _SMOOTHER_PITCH = np.radians(30)
@@ -198,11 +200,12 @@ def control(controller: Controller, time: float, step: float, speed: float) -> N
         controller.state[PITCH],
     )
     measured = _filtered(controller, SPEED_FILTER, speed, step)
-    for notch in range(NOTCHES, len(controller.filters)):
-        measured = _filtered(controller, notch, measured, step)
     wind = 0.0
     if controller.table.torque.size:
-        wind = estimate_wind(controller.table, state, ESTIMATOR, speed, before, state[TORQUE], step)
+        held = _filtered(controller, TORQUE_FILTER, state[TORQUE], step)
+        wind = estimate_wind(controller.table, state, ESTIMATOR, measured, before, held, step)
+    for notch in range(NOTCHES, len(controller.filters)):
+        measured = _filtered(controller, notch, measured, step)
     minimum, command = (
         _look_up(pitching.minimum, 1, _filtered(controller, WIND_FILTER, wind, step)),
         state[COMMAND],

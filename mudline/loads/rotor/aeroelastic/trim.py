@@ -18,12 +18,11 @@ from mudline.kernels.lanes import copy
 from mudline.loads.rotor.aeroelastic import controller as held
 from mudline.loads.rotor.aeroelastic import signals as row
 from mudline.loads.rotor.aeroelastic import turbine as at
-from mudline.loads.rotor.aeroelastic import wind_estimator
 from mudline.loads.rotor.aeroelastic.controller import Controller, Stop
 from mudline.loads.rotor.aeroelastic.dynamic_inflow import AXIAL_BALANCE
 from mudline.loads.rotor.aeroelastic.dynamics import advance_rotor, begin_step, end_step
 from mudline.loads.rotor.aeroelastic.turbine import Turbine
-from mudline.loads.rotor.aeroelastic.wind_estimator import table_torque
+from mudline.loads.rotor.aeroelastic.wind_estimator import start_estimator, table_torque
 from mudline.loads.rotor.vectors import dot
 
 RUNAWAY = 1.5
@@ -240,10 +239,16 @@ def start_controller(controller: Controller, speed: float, pitch: float, torque:
     state, control = controller.state, controller.torque
     state[[held.PITCH, held.COMMAND, held.STOP_PITCH, held.PITCH_INTEGRAL]] = pitch
     state[[held.TORQUE, held.TORQUE_INTEGRAL]] = torque
-    state[held.ESTIMATOR + wind_estimator.SPEED], state[held.ESTIMATOR + wind_estimator.WIND] = speed, wind
+    if controller.table.torque.size:
+        state[held.ESTIMATOR : held.FILTERS] = start_estimator(controller.table, wind, speed, pitch)
     above = pitch - np.interp(wind, *controller.pitch.minimum)
     values = np.full(len(controller.filters), speed)
-    values[[held.WIND_FILTER, held.SCHEDULE_FILTER, held.ACTUATOR]] = wind, pitch, pitch
+    values[[held.WIND_FILTER, held.SCHEDULE_FILTER, held.ACTUATOR, held.TORQUE_FILTER]] = (
+        wind,
+        pitch,
+        pitch,
+        torque,
+    )
     values[held.REFERENCE_FILTER] = control.tip_speed_ratio * wind / controller.table.radius
     values[held.SMOOTHER] = held.speed_shift.py_func(controller, above, torque * speed)  # type: ignore[attr-defined]
     state[held.FILTERS :] = np.outer(values, [1, 0, 1]).ravel()

@@ -72,7 +72,8 @@ def read_blade(name: str) -> dict[str, Any]:
 
 
 def read_polar(name: str) -> dict[str, Any]:
-    """The first table of an AirfoilInfo file, as AeroDyn takes by default: angle, lift, drag and any moment."""
+    """The first table of an AirfoilInfo file, as AeroDyn takes by default: angle, lift, drag, any moment and any
+    line of attached flow."""
     lines = [line for line in _lines(name) if line.words]
     kind = "an AeroDyn 15 airfoil file"
     declared = lines[_places(name, lines, "NumTabs", kind)[0]]
@@ -95,7 +96,14 @@ def read_polar(name: str) -> dict[str, Any]:
         first = [line.words[0] for line in lines[: starts[0]] if line.words[1:2] == ["re"]]
         reynolds = f", at a Reynolds number of {first[0]} million" if first else ""
         notes.append(f"the first of {tables} tables is taken{reynolds}; put the one you want first")
-    return polar | _note(name, notes)
+    return polar | _attached_flow(lines[: starts[0]]) | _note(name, notes)
+
+
+def _attached_flow(header: Sequence[_Line]) -> dict[str, Any]:
+    """A cylinder's file has a slope of 0, and a file may leave both values to AeroDyn."""
+    given = {line.words[1]: line._replace(text=line.words[0]).values for line in header if line.words[1:]}
+    angle, slope = given.get("alpha0"), given.get("c_nalpha")
+    return {"attached_flow": angle + slope} if angle and slope and slope[0] > 0 else {}
 
 
 def read_performance(name: str) -> dict[str, Any]:

@@ -103,3 +103,29 @@ def test_only_the_rigid_model_takes_the_blade_as_straight(convert):
     case, _ = convert({"BlAFID": "BlAFID BlCrvAC", "0 10 3 1": "0 10 3 1 0", "48 0 1 1": "48 0 1 1 -3"})
     assert case.rotor.blade.prebend == (0, -3) and "straight" not in " ".join(advice(case))
     assert "straight, without its 3 m" in " ".join(advice(case.with_changes({"rotor.model": "rigid"})))
+
+
+@pytest.mark.parametrize(
+    ("model", "slope", "expected"),
+    [(3, 5, "limited"), (3, 0, True), (3, '"default"', True), (4, 5, True), (0, 5, False)],
+)
+def test_the_lift_is_limited_only_with_the_decks_model_and_its_constants(convert, model, slope, expected):
+    case, notes = convert(
+        {
+            "True TwrAero": f"True TwrAero\n{model} UA_Mod",
+            "4 NumAlf": f"-3 alpha0\n{slope} C_nalpha ! per rad\n4 NumAlf",
+        }
+    )
+    assert case.rotor.unsteady_airfoils == expected
+    assert case.rotor.polars[0].attached_flow == ((-3, 5) if slope == 5 else None)
+    assert ("THE LOADS ARE LOWER" in notes) == (expected == "limited")
+
+
+@pytest.mark.parametrize(("line", "expected"), [("0.01 DLL_DT", 0.01), ('"default" DLL_DT\n0.04 DT', 0.04)])
+def test_a_controller_that_estimates_the_wind_has_the_decks_sample_time(convert, line, expected):
+    table = "\n1 ! PS_Mode\n2 ! PS_BldPitchMin_N\n3 25 ! PS_WindSpeeds\n0 0.2 ! PS_BldPitchMin\n1 ! F_LPFCornerFreq"
+    library = {"1 VSContrl": f"5 VSContrl\n{line}"}
+    assert (
+        convert(library | {"96 ! VS_GenEff": "96 ! VS_GenEff" + table})[0].rotor.controller.sample_time
+        == expected
+    )

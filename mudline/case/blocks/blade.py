@@ -112,6 +112,9 @@ class Polar(Block):
     lift: Series  #: The lift coefficient at each angle.
     drag: NonNegativeSeries  #: The drag coefficient at each angle.
     moment: Series | None = None  #: The moment coefficient at each angle.
+    #: `[angle, slope]`: the zero-lift angle in degrees and the slope of the normal force per radian, which are
+    #: AeroDyn's `alpha0` and `C_nalpha`. Only `unsteady_airfoils: limited` uses them.
+    attached_flow: Annotated[tuple[float, float], numbers(number(), 2)] | None = None
     file: StrictStr | None = None  #: An AeroDyn airfoil file, in place of the lists.
     note: StrictStr | None = None  #: A text that is shown as a warning when the case is used.
 
@@ -124,6 +127,10 @@ class Polar(Block):
     def _is_table(self) -> Self:
         for key in ("lift", "drag", *["moment"] * (self.moment is not None)):
             require_table(self, "angle", key)
+        if self.attached_flow and self.attached_flow[1] <= 0:
+            raise Fault(
+                f"has a slope of {self.attached_flow[1]:g}; give a positive one, such as 6.3", "attached_flow"
+            )
         return self
 
 

@@ -104,6 +104,12 @@ def _form(value: Any) -> str:
     return "a table" if isinstance(value, Mapping | Block) else "a number"
 
 
+def _airfoil_model(value: Any) -> Any:
+    if not (isinstance(value, bool) or value == "limited"):
+        raise Fault(f"found {shown(value)}; write true, false or limited")
+    return value
+
+
 class Schedule(Block):
     speed: NonNegativeSeries  #: The [rotor's wind](rotor.md#speed-and-pitch), in m/s.
     #: The rotor speed at each wind speed, in rpm.
@@ -208,8 +214,10 @@ class Rotor(Block):
     blade_structure: BladeStructure | None = None  #: The blade's mass and stiffness, for its flap mode.
     #: `false` keeps an aeroelastic rotor's blades rigid. Default: `true`
     flexible_blades: StrictBool | None = None
-    #: `false` gives an aeroelastic rotor static polars, without dynamic stall. Default: `true`
-    unsteady_airfoils: StrictBool | None = None
+    #: `false` gives an aeroelastic rotor static polars, without dynamic stall. `limited` also
+    #: [limits the lift](aeroelastic.md#method) to each polar's `attached_flow`, as AeroDyn's `UA_Mod` 3 does.
+    #: Default: `true`
+    unsteady_airfoils: Annotated[bool | Literal["limited"], BeforeValidator(_airfoil_model)] | None = None
     #: The [controller](aeroelastic.md#the-controller) of an aeroelastic rotor.
     controller: Controller | None = None
     #: The angle from the shaft's downwind direction to the wind's, anticlockwise from above, -180 to 180 degrees.
@@ -431,6 +439,11 @@ def _check_blade(rotor: Rotor) -> None:
         )
     elif rotor.polars is None:
         raise Fault(f"a blade of your own needs this; list its {max(blade.polar)} polars", "polars")
+    if rotor.unsteady_airfoils == "limited" and not any(each.attached_flow for each in rotor.polars or ()):
+        raise Fault(
+            "'limited' cannot act, since no polar has attached_flow; add that, or write true",
+            "unsteady_airfoils",
+        )
     if rotor.polars is not None and len(rotor.polars) < max(blade.polar):
         raise Fault(
             f"lists {len(rotor.polars)} and the blade uses polar {max(blade.polar)}; list them all, in its order",

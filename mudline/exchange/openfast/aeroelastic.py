@@ -11,7 +11,9 @@ from mudline.exchange.openfast.module import Module
 from mudline.exchange.openfast.paths import find_file
 from mudline.exchange.openfast.rna import blade_count, blade_lumps, spin_inertia
 from mudline.exchange.openfast.tower import stations
+from mudline.faults import Fault
 from mudline.formats.cells import number_in
+from mudline.formats.rotor_files import read_polar
 
 _TIP = 0.02
 """The fraction of the span over which a tip mass is spread."""
@@ -41,8 +43,8 @@ def free_shaft_obstacle(elasto: Module, rna_mass: float) -> str | None:
     return "the RNA is only slightly heavier than its blades" if rna_mass <= 1.1 * np.sum(lumps) else None
 
 
-def aeroelastic_keys(deck: Deck, elasto: Module, notes: Imported) -> dict[str, Any]:
-    """Empty if the blade file has no stiffness."""
+def aeroelastic_keys(deck: Deck, elasto: Module, polars: list[str], notes: Imported) -> dict[str, Any]:
+    """Empty if the blade file has no stiffness. `polars` are the paths of the airfoil files."""
     path = find_file(elasto, elasto["BldFile(1)"].text)
     assert path and deck.aero
     if not (blade := Module(path)).has_table("FlpStff"):
@@ -53,11 +55,25 @@ def aeroelastic_keys(deck: Deck, elasto: Module, notes: Imported) -> dict[str, A
     return {
         "model": "aeroelastic",
         "flexible_blades": elasto.flag("FlapDOF1", True) or beamdyn,
-        "unsteady_airfoils": bool(
-            aero.number("AFAeroMod") == 2 if "AFAeroMod" in aero else aero.number("UA_Mod")
-        ),
+        "unsteady_airfoils": _airfoil_model(aero, polars, notes),
         "blade_structure": _structure(blade, elasto, notes),
     }
+
+
+def _airfoil_model(aero: Module, polars: list[str], notes: Imported) -> bool | str:
+    if not (aero.number("AFAeroMod") == 2 if "AFAeroMod" in aero else aero.number("UA_Mod")):
+        return False
+    try:
+        limited = _peek(aero, "UA_Mod") == 3 and any("attached_flow" in read_polar(each) for each in polars)
+    except Fault:  # The case reads the same files, and reports the fault in its place.
+        return True
+    if limited:
+        notes.assumed.append(
+            "As in UA_Mod 3, the lift is limited to the line that alpha0 and C_nalpha give in each airfoil file. "
+            "Where a polar lies above that line, THE LOADS ARE LOWER than with the polar itself. To use the whole "
+            "polars, set rotor.unsteady_airfoils to true."
+        )
+    return "limited" if limited else True
 
 
 def note_wake(aero: Module, notes: Imported) -> None:

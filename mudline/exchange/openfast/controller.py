@@ -9,10 +9,12 @@ from mudline.case.blocks.presets import nrel_5mw
 from mudline.errors import InputError
 from mudline.exchange.imported import Imported
 from mudline.exchange.openfast.aeroelastic import brake_time
+from mudline.exchange.openfast.deck import Deck
 from mudline.exchange.openfast.module import Module, Value
 from mudline.exchange.openfast.paths import find_file
 from mudline.exchange.openfast.rna import blade_count
 from mudline.faults import Fault
+from mudline.formats.cells import number_in
 from mudline.formats.rosco import read_rosco
 
 TIP_SPEED = 80
@@ -96,6 +98,19 @@ def operation_of(
         "rotor.rpm as a range, and rotor.rated_power in place of the pitch."
     )
     return Operation({"rpm": speed, "pitch": pitch}, None, [])
+
+
+def sample_time(deck: Deck, operation: Operation) -> dict[str, float]:
+    """That of a controller that estimates the wind. Each of the deck's steps defaults to the next."""
+    assert operation.controller is not None
+    if "tip_speed_ratio" not in operation.controller and not isinstance(
+        operation.keys.get("minimum_pitch"), dict
+    ):
+        return {}
+    for module, key in ((deck.servo, "DLL_DT"), (deck.servo, "DT"), (deck.main, "DT")):
+        if module and (step := number_in(module.peek(key) or "") or 0) > 0:
+            return {"sample_time": step}
+    return {}
 
 
 def _gearbox(elasto: Module) -> tuple[float, float]:

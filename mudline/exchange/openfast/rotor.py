@@ -20,6 +20,7 @@ from mudline.exchange.openfast.controller import (
     generator_efficiency,
     nacelle_yaw,
     operation_of,
+    sample_time,
 )
 from mudline.exchange.openfast.deck import Deck
 from mudline.exchange.openfast.module import Module
@@ -72,11 +73,11 @@ def rotor_of(
     if azimuth := (elasto.number("Azimuth") - elasto.number("AzimB1Up")) % 360:
         rotor["azimuth"] = azimuth
     note_twist(tip, notes, beamdyn=deck.main is not None and deck.main.number("CompElast") == 2)
-    return rotor | _dynamics(deck, elasto, operation, obstacle, notes) | blades
+    return rotor | _dynamics(deck, elasto, operation, obstacle, blades.get("polars", []), notes) | blades
 
 
 def _dynamics(
-    deck: Deck, elasto: Module, operation: Operation, obstacle: str | None, notes: Imported
+    deck: Deck, elasto: Module, operation: Operation, obstacle: str | None, polars: list[str], notes: Imported
 ) -> dict[str, Any]:
     """The rotor is aeroelastic unless there is an `obstacle`, or the deck lacks the data."""
     if operation.controller is None:
@@ -85,10 +86,14 @@ def _dynamics(
         )
         return {}
     assert deck.aero
-    keys = {} if obstacle else aeroelastic_keys(deck, elasto, notes)
+    keys = {} if obstacle else aeroelastic_keys(deck, elasto, polars, notes)
     operating, aeroelastic = "state" not in operation.keys, bool(keys)
     if aeroelastic:
-        keys |= {"controller": operation.controller} if operation.controller else {}
+        keys |= (
+            {"controller": operation.controller | sample_time(deck, operation)}
+            if operation.controller
+            else {}
+        )
         notes.assumed += [
             "The rotor is aeroelastic; --set rotor.model=rigid gives the rigid one.",
             *operation.notes,

@@ -12,6 +12,9 @@ ELEMENTS = 20
 
 ANGLES = np.linspace(-np.pi, np.pi, 1441)
 
+LIMITED_ANGLES = np.radians(45)
+"""Beyond this angle of attack AeroDyn switches its unsteady model off, by default."""
+
 
 class Polar(NamedTuple):
     """Angles of attack are in radians. The moment is about the quarter chord, nose up."""
@@ -60,3 +63,18 @@ def cut_blade(
     return Blade(
         middle, np.diff(edges), *shape, blended, covered, float(radius[0]), float(radius[-1]), blades, cone
     )
+
+
+def limited_polar(polar: Polar, zero_lift: float, slope: float) -> Polar:
+    """The polar that the model of Leishman and Beddoes (1989) gives in steady flow, within `LIMITED_ANGLES`.
+
+    The flow cannot be more than fully attached, so the normal force keeps between 0 and that of attached flow, which
+    is the `slope` times the angle from `zero_lift`.
+    """
+    angle = np.union1d(polar.angle, ANGLES[(polar.angle[0] < ANGLES) & (polar.angle[-1] > ANGLES)])
+    lift, drag, moment = (np.interp(angle, polar.angle, row) for row in polar[1:])
+    limited = abs(angle) < LIMITED_ANGLES
+    attached = slope * (angle[limited] - zero_lift) / np.cos(angle[limited])
+    own = lift[limited]
+    lift[limited] = np.where((own * attached < 0) | (abs(own) > abs(attached)), attached, own)
+    return Polar(angle, lift, drag, moment)

@@ -11,7 +11,7 @@ from mudline.case.blocks.blade import Polar as GivenPolar
 from mudline.case.blocks.rotor import FilledRotor
 from mudline.case.schema import Case, refusal
 from mudline.errors import warn
-from mudline.loads.rotor.blade import ELEMENTS, Blade, Polar, cut_blade
+from mudline.loads.rotor.blade import ELEMENTS, Blade, Polar, cut_blade, limited_polar
 from mudline.loads.rotor.elements import Tower, cast_shadow, element_loads, element_places
 from mudline.loads.rotor.momentum import settle
 from mudline.loads.rotor.operation import Instant
@@ -56,7 +56,9 @@ def blade_shape(rotor: FilledRotor) -> BladeShape:
 
 
 @lru_cache(maxsize=4)
-def blade_of(shape: BladeShape) -> Blade:
+def blade_of(shape: BladeShape, limited_at: float | None = None) -> Blade:
+    """`limited_at` is a Mach number of the tip. With it, the lift keeps within the polars' lines of attached flow,
+    which the Prandtl-Glauert rule makes steeper."""
     stations, given, blades, cone = shape
     polars = [
         Polar(
@@ -65,8 +67,15 @@ def blade_of(shape: BladeShape) -> Blade:
         )
         for each in given
     ]
+    at_stations = [polars[number - 1] for number in stations.polar]
+    for at, number in enumerate(stations.polar):
+        if limited_at is not None and (line := given[number - 1].attached_flow):
+            mach = limited_at * stations.radius[at] / stations.radius[-1]
+            at_stations[at] = limited_polar(
+                at_stations[at], np.radians(line[0]), line[1] / np.sqrt(1 - mach**2)
+            )
     sizes = np.array(stations.radius), np.array(stations.chord), np.radians(stations.twist)
-    return cut_blade(*sizes, [polars[number - 1] for number in stations.polar], blades, np.radians(cone))
+    return cut_blade(*sizes, at_stations, blades, np.radians(cone))
 
 
 class Blades:

@@ -4,19 +4,21 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from mudline.arrays import Floats
+from mudline.case.blocks.blade import Blade as Stations
+from mudline.case.blocks.rotor import FilledRotor
 from mudline.case.schema import Case
 from mudline.errors import warn
 from mudline.loads.rotor.aeroelastic import signals
 from mudline.loads.rotor.aeroelastic.dynamics import begin_step, end_step
-from mudline.loads.rotor.aeroelastic.flap_mode import stiff_blade
+from mudline.loads.rotor.aeroelastic.flap_mode import FlapMode, stiff_blade
 from mudline.loads.rotor.aeroelastic.trim import Trim
 from mudline.loads.rotor.aeroelastic.turbine import Drivetrain, Placing, Turbine, air_around, assemble
-from mudline.loads.rotor.blade import ELEMENTS
+from mudline.loads.rotor.blade import ELEMENTS, Blade
 from mudline.loads.rotor.operation import Operation
 from mudline.model.loading import Damping, OwnEnergy, Part, Reading
 from mudline.model.structure.assembly import Model
 from mudline.model.structure.rotor_inertia import blade_mode, shaft_of
-from mudline.model.turbine.aerodynamics import Blades
+from mudline.model.turbine.aerodynamics import Blades, blade_of, blade_shape
 from mudline.model.turbine.controller_settings import build_controller
 from mudline.model.turbine.operating_schedule import RPM, check_wind_range
 from mudline.model.turbine.rigid_rotor import RigidRotor, on_top
@@ -26,6 +28,27 @@ from mudline.solvers.system import Coupled
 
 SLOW_TRIM = 0.75
 """Of the minimum speed."""
+
+SPEED_OF_SOUND, HIGHEST_MACH = 335.0, 0.7
+"""AeroDyn's default in m/s, and the end of the Prandtl-Glauert rule's range."""
+
+
+def _prebend(stations: Stations, blade: Blade, mode: FlapMode) -> Floats:
+    edges = np.append(blade.radius - blade.width / 2, blade.tip)
+    bent = np.interp(edges, stations.radius, stations.prebend or np.zeros(len(stations.radius)))
+    inwards = np.diff(bent) * mode.along_blade[2]
+    return np.array(
+        [(bent[1:] + bent[:-1]) / 2, np.diff(bent) / blade.width, np.cumsum(inwards) - inwards / 2]
+    )
+
+
+def _unsteady_blade(rotor: FilledRotor, blade: Blade) -> Blade | None:
+    if not rotor.aeroelastic or rotor.unsteady_airfoils is False:
+        return None
+    if rotor.unsteady_airfoils != "limited":
+        return blade
+    tip_speed = rotor.rpm[1] * RPM * blade.tip * (rotor.state == "operating")
+    return blade_of(blade_shape(rotor), limited_at=min(tip_speed / SPEED_OF_SOUND, HIGHEST_MACH))
 
 
 def trimmed_turbine(
@@ -39,12 +62,10 @@ def trimmed_turbine(
     if rotor.blade_structure:
         mode = blade_mode(rotor.blade_structure, tuple(blade.radius.tolist()))
         mode = mode if rotor.flaps else stiff_blade(ELEMENTS, mode.rigid)
-    edges = np.append(blade.radius - blade.width / 2, blade.tip)
-    bent = np.interp(edges, rotor.blade.radius, rotor.blade.prebend or np.zeros(len(rotor.blade.radius)))
     gravity = np.array([0, 0, -case.site.gravity * case.structure.self_weight])
     turbine = assemble(
         blade,
-        np.array([(bent[1:] + bent[:-1]) / 2, np.diff(bent) / blade.width]),
+        _prebend(rotor.blade, blade, mode),
         mode,
         Drivetrain(*map(float, (*shaft, rotor.generator_efficiency, rotor.imbalance, blades.locked))),
         Placing(
@@ -55,7 +76,7 @@ def trimmed_turbine(
         ),
         air_around(blade, case.site.air_density, inflow.field(), inflow.lead, blades.tower),
         build_controller(case, rotor, shaft.inertia),
-        unsteady=rotor.aeroelastic and rotor.unsteady_airfoils is not False,
+        unsteady=_unsteady_blade(rotor, blade),
     )
     trim = Trim(turbine, np.radians(rotor.azimuth), signals.WITH_ENERGY if energy else signals.SIGNALS)
     wind = float(inflow.disc(np.zeros(1))[0])

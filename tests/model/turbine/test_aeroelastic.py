@@ -5,6 +5,12 @@ import pytest
 from scipy.optimize import curve_fit
 
 import mudline
+from mudline.case.blocks.presets import nrel_5mw
+from mudline.kernels.compiled import kernel
+from mudline.loads.rotor.aeroelastic.blade_loads import axes_of, place_elements
+from mudline.loads.rotor.aeroelastic.turbine import FLAP
+from mudline.loads.rotor.blade import ELEMENTS
+from mudline.model.turbine import aeroelastic_rotor
 
 from turbines import STIFF, stretch, turbine
 
@@ -224,3 +230,50 @@ def test_a_body_without_the_rotors_inertia_is_given_it():
     result = mudline.simulate(turbine(structure__rna__inertia=None, wind__turbulence=TURBULENCE))
     assert any("rna-inertia-raised" in warning for warning in result.warnings)
     assert abs(result["top_rotation_y"]).max() < 0.02
+
+
+def test_a_lift_limit_lowers_the_thrust_only_where_a_polar_exceeds_it():
+    def thrust(slope):
+        polars = [dict(each) | {"attached_flow": slope and [-10, slope]} for each in nrel_5mw.polars()]
+        airfoils = "limited" if slope else True
+        case = turbine(
+            wind__speed=8, rotor__polars=polars, rotor__unsteady_airfoils=airfoils, solver__duration=0.2
+        )
+        return mudline.simulate(case)["rotor_thrust"][0]
+
+    assert thrust(3) < 0.95 * thrust(None) and thrust(9) == pytest.approx(thrust(None), rel=0.002)
+
+
+@pytest.mark.parametrize(
+    ("value", "words"), [("limited", "no polar has attached_flow"), ("yes", "true, false or limited")]
+)
+def test_an_airfoil_model_that_cannot_act_is_refused(value, words):
+    with pytest.raises(mudline.InputError, match=words):
+        turbine(rotor__unsteady_airfoils=value)
+
+
+@kernel
+def _place(machine):
+    place_elements(machine, 0, axes_of(machine, 0))
+
+
+def test_a_prebent_blade_keeps_its_length_as_it_flaps(verify, monkeypatch):
+    """Its arc is measured between the elements' places."""
+    made, assemble = [], aeroelastic_rotor.assemble
+    monkeypatch.setattr(
+        aeroelastic_rotor,
+        "assemble",
+        lambda *given, **named: made.append(assemble(*given, **named)) or made[0],
+    )
+    blade = dict(nrel_5mw.blade(126))
+    blade["prebend"] = (-3 * (np.array(blade["radius"]) / 63) ** 2).tolist()
+    case = turbine(rotor__blade=blade, rotor__polars=nrel_5mw.polars(), rotor__state="parked", rotor__cone=0)
+    mudline.static(case)
+    (machine,) = made
+
+    def length(flap):
+        machine.blades[0, FLAP] = flap
+        _place(machine)
+        return np.linalg.norm(np.diff(machine.air.places[:, 0, :ELEMENTS]), axis=0).sum()
+
+    verify("length of a prebent blade at 3 m of flap", length(3), length(0), 2e-4, "an inextensible beam")

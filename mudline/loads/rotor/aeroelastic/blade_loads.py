@@ -15,7 +15,7 @@ from mudline.loads.rotor.aeroelastic.controller import PITCH, PITCH_RATE
 from mudline.loads.rotor.aeroelastic.dynamic_stall import coefficients, record_attack
 from mudline.loads.rotor.aeroelastic.turbine import AZIMUTH, FLAP, Turbine
 from mudline.loads.rotor.elements import shade
-from mudline.loads.rotor.functions import angle_of
+from mudline.loads.rotor.functions import Lanes, angle_of
 from mudline.loads.rotor.vectors import Vector, blend, cross, dot, plus
 from mudline.loads.wind.sampling import read_field
 
@@ -68,11 +68,21 @@ def axes_of(turbine: Turbine, each: int) -> Axes:
 
 
 @inlined
+def _shortened(turbine: Turbine, first: int, flap: float) -> tuple[Lanes, Lanes]:
+    """The radius of four elements, and how fast it falls with the flap. The blade keeps its length as it bends, so a
+    prebent one reaches further as it straightens."""
+    elements = len(turbine.blade.radius)
+    bent = load(turbine.prebend, 2 * elements + first)
+    own = flap * load(turbine.mode.along_blade, 4 * elements + first)
+    return load(turbine.blade.radius, first) - flap * (bent + 0.5 * own), bent + own
+
+
+@inlined
 def place_elements(turbine: Turbine, each: int, axes: Axes) -> None:
     blade, shape, flap = turbine.blade, turbine.mode.along_blade, turbine.blades[each, FLAP]
     elements, places, hub = len(blade.radius), turbine.air.places, turbine.placing.hub
     for first in range(0, elements, LANES):
-        radius = load(blade.radius, first) - 0.5 * flap * flap * load(shape, 4 * elements + first)
+        radius = _shortened(turbine, first, flap)[0]
         out, side = (
             load(turbine.prebend, first) + flap * load(shape, first),
             flap * load(shape, elements + first),
@@ -131,8 +141,7 @@ def blade_loads(
     for first in range(0, elements, LANES):
         at, chord = each * elements + first, load(blade.chord, first)
         shape_n, shape_t = load(shape, first), load(shape, elements + first)
-        inwards = flap * load(shape, 4 * elements + first)
-        radius = load(blade.radius, first) - 0.5 * flap * inwards
+        radius, inwards = _shortened(turbine, first, flap)
         out, side = load(turbine.prebend, first) + flap * shape_n, flap * shape_t
         lean_n = load(turbine.prebend, elements + first) + flap * load(shape, 2 * elements + first)
         lean_t = flap * load(shape, 3 * elements + first)

@@ -70,7 +70,8 @@ class Air(NamedTuple):
 
 
 class Turbine(NamedTuple):
-    """`prebend` has rows of each element's flapwise offset and its slope. A blade that is not `flexible` never flaps.
+    """`prebend` has rows of each element's flapwise offset, its slope, and how far a unit flap moves it inwards.
+    A blade that is not `flexible` never flaps.
 
     Every part's states are views of `states`, and `saved` is a copy of that after the last completed step.
     `met` has rows of the minimum and the maximum angle of attack at each element.
@@ -108,9 +109,12 @@ def assemble(
     placing: Placing,
     air: Air,
     controller: Controller,
-    unsteady: bool,
+    unsteady: Blade | None,
 ) -> Turbine:
-    """A turbine at rest, with all its states zero."""
+    """A turbine at rest, with all its states zero.
+
+    The unsteady airfoils have the polars of `unsteady`, and the wake always has those of `blade`.
+    """
     elements = len(blade.radius)
     points = blade.blades * elements
     sizes = [dynamic_stall.STATES * points, dynamic_inflow.STATES * points, ROTOR_STATES]
@@ -125,7 +129,7 @@ def assemble(
         drivetrain,
         placing,
         air,
-        airfoils(blade, unsteady, stall),
+        airfoils(unsteady or blade, unsteady is not None, stall),
         Wake(wake, aligned(2 * points)),
         controller._replace(state=control),
         rotor,

@@ -7,7 +7,7 @@ from mudline.case.blocks.presets import nrel_5mw
 from mudline.kernels.compiled import kernel
 from mudline.kernels.lanes import LANES, lanes_of, total
 from mudline.loads.rotor.aeroelastic.dynamic_stall import STATES, airfoils, coefficients
-from mudline.loads.rotor.blade import ANGLES, Polar, cut_blade
+from mudline.loads.rotor.blade import ANGLES, Polar, cut_blade, limited_polar
 
 
 @kernel
@@ -69,3 +69,19 @@ def test_stall_is_delayed_on_the_way_up_and_lasts_on_the_way_down():
     static = np.interp(np.radians(18), *AIRFOIL[:2])
     assert found[800] > static + 0.05 and found[1000] < static - 0.05
     assert found[800:].max() > max(_GIVEN.lift) + 0.05
+
+
+def test_a_limited_polar_has_no_more_normal_force_than_attached_flow(verify):
+    zero_lift, slope = np.radians(-4.432), 6.0031
+    limited = limited_polar(AIRFOIL, zero_lift, slope)
+    verify(
+        "limited lift of the NACA 64 at -8 degrees",
+        lifts(limited, [np.radians(-8)], 1e9)[0],
+        slope * np.radians(-8 + 4.432) / np.cos(np.radians(8)),
+        1e-3,
+        "Kirchhoff's normal force with fully attached flow",
+    )
+    static = np.interp(limited.angle, AIRFOIL.angle, AIRFOIL.lift)
+    stalled = abs(limited.angle) > np.radians(15)
+    assert (limited.lift[stalled] == static[stalled]).all()
+    assert (abs(limited.lift) <= abs(static) + 0.05).all() and (abs(limited.lift) < abs(static) - 0.03).any()

@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import wraps
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar, cast
 
 from scipy.sparse import csr_array
 
@@ -55,15 +55,16 @@ def remembered(function: Callable[Arguments, Value]) -> Callable[Arguments, Valu
         with _lock:
             if (stored := _kept.pop(key, None)) is not None:
                 _kept[key] = stored
-        value: Value
         if stored is None:
-            value, texts = _with_warnings(lambda: function(*args, **kwargs))
-            if _digest(function, args, kwargs) == key:
-                _keep(key, pickle.dumps((value, texts), pickle.HIGHEST_PROTOCOL))
-        else:
-            value, texts = pickle.loads(stored)
-            warn_again(texts)
-        return value
+            made = _with_warnings(lambda: function(*args, **kwargs))
+            if _digest(function, args, kwargs) != key:
+                return made[0]
+            _keep(key, stored := pickle.dumps(made, pickle.HIGHEST_PROTOCOL))
+            # The first caller gets a copy too, since the layout of an array can decide the rounding of a product.
+            return cast(Value, pickle.loads(stored)[0])
+        value, texts = pickle.loads(stored)
+        warn_again(texts)
+        return cast(Value, value)
 
     return recall
 

@@ -15,8 +15,10 @@ _Loads = tuple[float, float, float, str]
 
 def without_embedment_limits(case: Case) -> Case:
     """What a worker runs, since the summary checks these."""
-    limits = embedment_limits(case)
-    return case.with_changes({f"design.limits.{key}": None for key in limits}) if limits else case
+    if not (case.design and case.design.limits and (given := embedment_limits(case))):
+        return case
+    limits = case.design.limits.model_copy(update=dict.fromkeys(given))
+    return case.model_copy(update={"design": case.design.model_copy(update={"limits": limits})})
 
 
 class PileLoads:

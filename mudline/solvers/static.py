@@ -37,7 +37,7 @@ def _newton(system: System, load: Floats, displacement: Floats) -> Floats | None
     for _ in range(MOST_ITERATIONS):
         motion = points @ displacement
         shortfall, change = respond(system.springs, motion)
-        tangent = factor(system.stiffness + spring_stiffness(points, change))
+        tangent = factor(symmetric := system.stiffness + spring_stiffness(points, change))
         stable = tangent is not None
         if not stable:
             # An iterate may stray where the springs are flat or falling. Their secants lead back.
@@ -50,7 +50,7 @@ def _newton(system: System, load: Floats, displacement: Floats) -> Floats | None
         if not (abs(target) < 1e50).all():
             return None
         if stable and len(system.springs.scaled):
-            target, offset = _with_scaling(system, load, displacement, change, target, offset)
+            target, offset = _with_scaling(system, load, displacement, symmetric, target, offset)
         motion = points @ target
         shortfall, _ = respond(system.springs, motion)
         allowed = TOLERANCE * abs(slopes * motion - shortfall).sum() + 1e-14 * slopes @ abs(motion)
@@ -63,12 +63,11 @@ def _newton(system: System, load: Floats, displacement: Floats) -> Floats | None
 
 
 def _with_scaling(
-    system: System, load: Floats, start: Floats, change: Floats, target: Floats, offset: Floats
+    system: System, load: Floats, start: Floats, symmetric: csr_array, target: Floats, offset: Floats
 ) -> tuple[Floats, Floats]:
     """Correct a Newton step that held the scaled springs' scales fixed, if it then still leads downhill."""
     points = system.spring_motion
     scaling = csr_array(scaling_stiffness(system.springs, points @ start) @ points)
-    symmetric = system.stiffness + spring_stiffness(points, change)
     residual = load + points.T @ offset - symmetric @ start
     try:
         step = splu(csc_array(symmetric + points.T @ scaling)).solve(residual)

@@ -14,6 +14,7 @@ from mudline.campaigns.pool import Job, answers
 from mudline.campaigns.processes import Processes
 from mudline.campaigns.shared_winds import SharedWinds
 from mudline.errors import collecting, warn
+from mudline.model.structure import at_rest
 from mudline.model.wind import inflow
 
 from campaign_files import obey
@@ -37,10 +38,13 @@ def operating(**changes):
 def test_a_case_is_the_same_whatever_ran_before_it(model, monkeypatch):
     made, make = [], inflow.turbulence
     monkeypatch.setattr(inflow, "turbulence", lambda *args, **keys: made.append(args) or make(*args, **keys))
-    changes = [{}, {"waves__direction": 75}, {"structure__rna__mass": 4e5}, {"wind__speed": 9}, {}]
+    built, build = [], at_rest.build_model
+    monkeypatch.setattr(at_rest, "build_model", lambda case: built.append(1) or build(case))
+    changes = [{}, {"waves__direction": 75}, {"structure__rna__mass": 4e5}, {"wind__direction": 20}]
+    changes += [{"wind__speed": 9}, {}]
     cases = [operating(rotor__model=model, **each) for each in changes]
     outcomes = [run_case((case.to_dict(), False), ()) for case in cases]
-    assert len(made) <= 3 and reuse._kept
+    assert len(made) <= 3 and len(built) == 3
     for case, outcome in zip(cases[1:], outcomes[1:], strict=True):
         alone = mudline.simulate(case)
         assert outcome.warnings == alone.warnings and "[turbulence-scaled]" in " ".join(alone.warnings)

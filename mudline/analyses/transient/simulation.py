@@ -33,9 +33,9 @@ from mudline.model.sea.cut_off import cut_off_advice
 from mudline.model.sea.wave_advice import wave_advice
 from mudline.model.sea.waves import solve_waves
 from mudline.model.structure import diagnosis
-from mudline.model.structure.assembly import Model, build_model
+from mudline.model.structure.assembly import Model
+from mudline.model.structure.at_rest import RestModes, model_and_modes, rest_modes
 from mudline.model.structure.checked_sections import Walls, build_walls
-from mudline.model.structure.natural_modes import solve_modes, with_flaps
 from mudline.model.wind.mean_wind import mean_wind
 from mudline.output.recorder import Recorder
 from mudline.output.records import Modes, Run
@@ -43,8 +43,6 @@ from mudline.output.result import Result
 from mudline.solvers.observer import Observer
 from mudline.solvers.system import Breakdown
 from mudline.solvers.transient import Integrator
-
-STORED_MODES = 10
 
 
 def simulate(case: Case, progress: Callable[[float], object] | None = None) -> Result:
@@ -61,7 +59,8 @@ def simulate_in(
 ) -> Result:
     """Long series stream to a nameless file in the folder `scratch`. Without `series`, only time 0 is stored."""
     with notices(case):
-        return solve(build_model(case), progress, scratch, series=series)
+        model, modes = model_and_modes(case)
+        return solve(model, progress, scratch, series=series, modes=modes)
 
 
 def solve(
@@ -70,8 +69,10 @@ def solve(
     scratch: Path | None = None,
     also: Sequence[Follower] = (),
     series: bool = True,
+    modes: RestModes | None = None,
 ) -> Result:
-    simulation = _Simulation(model, scratch, [*also, *([Progress(progress)] if progress else [])], series)
+    followers = [*also, *([Progress(progress)] if progress else [])]
+    simulation = _Simulation(model, modes or rest_modes(model), scratch, followers, series)
     try:
         simulation.run()
     except (Breakdown, AnalysisError) as stop:
@@ -87,7 +88,7 @@ def solve(
     return simulation.result(None)
 
 
-def _conditions(model: Model) -> tuple[Conditions, Modes]:
+def _conditions(model: Model, modes: Modes, stored: Modes) -> Conditions:
     """The run's sea, ramp and step, with the advice that they draw. A run that is too large is refused."""
     case = model.case
     if (duration := case.solver.duration) is None:
@@ -100,9 +101,6 @@ def _conditions(model: Model) -> tuple[Conditions, Modes]:
         warn_again(mean_wind(case).warnings)
     if sea := solve_waves(model):
         wave_advice(model, sea)
-    count = STORED_MODES + len(model.frame.strokes)
-    modes = solve_modes(model, count)
-    stored = with_flaps(model, modes, count)
     warn_again(stored.warnings)
     lock_in_warnings(check_shedding(model, modes))
     cut_off_advice(model, sea, modes)
@@ -117,7 +115,7 @@ def _conditions(model: Model) -> tuple[Conditions, Modes]:
     storage.require_room(
         model, duration, step, collecting()(lambda: load_parts(model, Conditions(sea=sea), without=["slam"]))
     )
-    return Conditions(duration, step, ramp, sea), stored
+    return Conditions(duration, step, ramp, sea)
 
 
 def _followers(case: Case, parts: Sequence[Part], loads: Loads, walls: Walls | None) -> Iterator[Follower]:
@@ -135,9 +133,11 @@ def _followers(case: Case, parts: Sequence[Part], loads: Loads, walls: Walls | N
 
 
 class _Simulation:
-    def __init__(self, model: Model, scratch: Path | None, also: Sequence[Follower], series: bool) -> None:
+    def __init__(
+        self, model: Model, rest: RestModes, scratch: Path | None, also: Sequence[Follower], series: bool
+    ) -> None:
         case = model.case
-        self.conditions, modes = _conditions(model)
+        self.conditions, modes = _conditions(model, *rest), rest.stored
         parts = load_parts(model, self.conditions)
         loads, walls = Loads(model.frame, parts), build_walls(model) if case.design else None
         outputs = build_outputs(model, loads, modes.rayleigh, walls)

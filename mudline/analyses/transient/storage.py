@@ -10,7 +10,7 @@ from mudline.case.schema import Case, refusal
 from mudline.model.channels import CHANNELS_PER_STATION
 from mudline.model.loading import Part
 from mudline.model.structure.assembly import Model
-from mudline.model.structure.stations import stations
+from mudline.model.structure.stations import station_places
 from mudline.solvers.schedule import Events, Schedule, halvings, halvings_for_table, schedule
 
 MOST_STEPS = 20_000_000
@@ -29,7 +29,7 @@ def require_room(
     `parts()` have the channels of the run's loads. They are made only if those channels could decide.
     """
     case, steps = model.case, duration / step
-    channels = CHANNELS_PER_STATION * len(stations(case, model.layout))
+    channels = CHANNELS_PER_STATION * len(station_places(case, model.layout))
     channels += len(energy_balance.CHANNELS) if case.output.energy else 0
     if duration / (case.output.time_step or step) * (channels + _MOST_LOAD_CHANNELS) > MOST_STORED_VALUES:
         _require_room(case, duration, step, steps, channels)

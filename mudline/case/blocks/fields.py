@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from numbers import Integral, Real
 from typing import Annotated, Any, TypeVar
@@ -24,6 +24,7 @@ _FORTRAN = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)[dD][+-]?\d+", re.ASCII)
 
 
 _Check = TypeVar("_Check", bound=Callable[..., Any])
+_Block = TypeVar("_Block", bound="Block")
 
 
 class Block(BaseModel):
@@ -35,11 +36,20 @@ class Block(BaseModel):
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
         if isinstance(data, Mapping):
+            known = cls.model_fields
             for key, value in data.items():
-                if key not in cls.model_fields:
-                    remedy = suggestion(key, cls.model_fields)
-                    raise Fault(f"unknown key '{key}' (set to {shown(value)}); {remedy}", key)
+                if key not in known:
+                    raise Fault(f"unknown key '{key}' (set to {shown(value)}); {suggestion(key, known)}", key)
         return data
+
+
+def lacking(block: _Block, keys: Iterable[str]) -> _Block:
+    """A copy in which reading any of these keys raises `AttributeError`."""
+    copy = block.model_copy()
+    for key in keys:
+        del copy.__dict__[key]
+        copy.model_fields_set.discard(key)
+    return copy
 
 
 def accepts(schema: dict[str, Any]) -> Callable[[_Check], _Check]:
@@ -62,6 +72,8 @@ def number(low: float = -LARGEST, high: float = LARGEST, *, strict: bool = False
 
     @accepts({"type": "number"} | {word: bound for word, bound in bounds.items() if abs(bound) < LARGEST})
     def check(value: Any) -> float:
+        if type(value) is float and low < value <= high and 1 / LARGEST < abs(value) < LARGEST:
+            return value  # Nearly every number ends here, and a case can have thousands.
         if isinstance(value, str) and _FORTRAN.fullmatch(value):
             value = float(value.lower().replace("d", "e"))
         if isinstance(value, bool) or not isinstance(value, Real):
@@ -146,9 +158,11 @@ def listed(value: Any) -> Any:
     return items
 
 
+_pair: Callable[..., Any] = numbers(number(), 2).func
+
+
 def _rising_pair(values: Any) -> tuple[float, ...]:
-    check: Callable[..., Any] = numbers(number(), 2).func
-    first, second = check(values)
+    first, second = _pair(values)
     if not second - first > 2 * SAME_HEIGHT:
         raise Fault(f"[{first:g}, {second:g}] must increase by more than 2 mm; put the smaller number first")
     return first, second

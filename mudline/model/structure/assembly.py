@@ -60,12 +60,17 @@ class Matrices:
 
 @dataclass(frozen=True)
 class Assembled:
-    """The same on the free degrees of freedom, each assembled once. `factors` are those of `stiffness`."""
+    """The same on the free degrees of freedom, each assembled once. `stiffness` is positive definite."""
 
     frame: Frame
     slots: Matrices
     stiffness: csr_array
-    factors: Factors
+
+    @cached_property
+    def factors(self) -> Factors:
+        factors = factor(self.stiffness)
+        assert factors is not None
+        return factors
 
     @cached_property
     def mass(self) -> csr_array:
@@ -131,12 +136,12 @@ def build_model(case: Case, held_counts: Counts = ()) -> Model:
         displacement = frame.gather @ factors.solve(frame.scatter @ carried)
         geometric = inertia.geometric_matrix(case, layout, carried - elastic @ displacement)
         stiffness = elastic + geometric
-        if (factors := factor(assembled := frame.assemble(stiffness))) is None:
+        if factor(assembled := frame.assemble(stiffness)) is None:
             raise diagnosis.buckled(layout, frame.assemble(elastic), frame.assemble(geometric))
     damped = beams if case.structure.damping and not case.structure.damping.include_soil else supported
     weigh = partial(inertia.mass_matrix, case, layout, wetted)
     slots = Matrices(weigh, damped, stiffness, soil, dashpots + springs.dashpots, dampers)
-    return Model(case, layout, wetted, springs, slots, Assembled(frame, slots, assembled, factors), load)
+    return Model(case, layout, wetted, springs, slots, Assembled(frame, slots, assembled), load)
 
 
 def recorded_weight(case: Case, layout: Layout) -> Floats:

@@ -9,7 +9,6 @@ from math import pi, sqrt
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 from scipy.sparse import csr_array, diags_array
 
 from mudline.arrays import Floats
@@ -61,6 +60,8 @@ def coupled_ratios(omega: Floats, damping: Floats) -> Floats:
     the structure with the damping of a damper that hardly moves. A mode that does not oscillate keeps the diagonal's
     ratio, and has at least 1.
     """
+    from scipy.optimize import linear_sum_assignment  # Slow to import, and few structures have dampers.
+
     count = len(omega)
     roots, vectors = np.linalg.eig(np.block([[0 * damping, np.diag(omega)], [-np.diag(omega), -damping]]))
     roots, energy = roots[roots.imag > 0], abs(vectors[:, roots.imag > 0]) ** 2

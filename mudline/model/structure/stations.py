@@ -20,21 +20,29 @@ class Station(NamedTuple):
     cut: csr_array
 
 
-def stations(case: Case, layout: Layout) -> dict[str, Station]:
-    frame, structure = layout.frame, case.structure
-    cuts = column_cuts(frame)
+def station_places(case: Case, layout: Layout) -> dict[str, float | MemberStation | None]:
+    """A height on the column, a place on a member, or None for the mudline."""
+    structure = case.structure
+    found: dict[str, float | MemberStation | None] = (
+        {"top": structure.top} if layout.frame.mesh.column else {}
+    )
+    if structure.tower_base is not None:
+        found["tower_base"] = structure.tower_base
+    return {**found, "mudline": None, **case.output.stations}
 
-    def on_column(z: float) -> Station:
-        node = frame.mesh.node_at(z)
+
+def stations(case: Case, layout: Layout) -> dict[str, Station]:
+    frame, cuts = layout.frame, column_cuts(layout.frame)
+
+    def at(place: float | MemberStation | None) -> Station:
+        if place is None:
+            return _mudline(layout)
+        if isinstance(place, MemberStation):
+            return _on_member(layout, place)
+        node = frame.mesh.node_at(place)
         return Station(_motion_of(frame, node), cuts[6 * node : 6 * node + 6])
 
-    found = {"top": on_column(structure.top)} if frame.mesh.column else {}
-    if structure.tower_base is not None:
-        found["tower_base"] = on_column(structure.tower_base)
-    found["mudline"] = _mudline(layout)
-    for name, place in case.output.stations.items():
-        found[name] = _on_member(layout, place) if isinstance(place, MemberStation) else on_column(place)
-    return found
+    return {name: at(place) for name, place in station_places(case, layout).items()}
 
 
 def _motion_of(frame: Frame, node: int) -> csr_array:

@@ -3,6 +3,7 @@
 from functools import cached_property, lru_cache
 
 from mudline.model.structure.assembly import build_model
+from mudline.model.structure.at_rest import STORED_MODES
 from mudline.model.structure.checked_sections import build_walls
 from mudline.model.structure.natural_modes import solve_modes
 from mudline.output.records import Modes
@@ -21,8 +22,6 @@ class Structure:
 
     @cached_property
     def modes(self) -> Modes:
-        from mudline.analyses.transient.simulation import STORED_MODES  # Loads the solver.
-
         return solve_modes(self.model, STORED_MODES + len(self.model.frame.strokes))
 
 

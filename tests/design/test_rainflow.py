@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import mudline
-from mudline.design.rainflow import DamageSums
+from mudline.design.damage_sums import DamageSums
 
 ASTM = [-2, 1, -3, 5, -1, 3, -4, 4, -2]
 
@@ -61,6 +61,21 @@ def test_any_split_into_blocks_gives_the_whole(seed):
     for found, whole in zip(sums.sums(), map(mudline.rainflow, series), strict=True):
         each = np.minimum(whole.ranges**3, whole.ranges**5 / 4), whole.ranges**3.5
         assert found == pytest.approx(each @ whole.counts, rel=1e-12)
+
+
+def test_points_round_a_section_have_the_cycles_of_their_own_stress():
+    """Reversals are found from increments in single precision, so a large mean must not hide a small ripple."""
+    random = np.random.default_rng(3)
+    forces = random.normal(size=(2, 3, 5000)).cumsum(axis=2) + np.array([[1e8], [0], [-1e7]])
+    weights, slopes = random.normal(size=(2, 5, 3)), np.array([3, 4, 5, 10])
+    sums = DamageSums((0, 1, 2), weights, np.array([[[[m, 1, m, 1] for m in slopes]]]))
+    for block in np.array_split(forces, 7, axis=2):
+        sums.add(block)
+        sums.sums()  # Reading the sums on the way changes nothing.
+    for place in np.ndindex(2, 5):
+        whole = mudline.rainflow(weights[place] @ forces[place[0]])
+        assert sums.sums()[place] == pytest.approx(whole.ranges ** slopes[:, None] @ whole.counts, rel=1e-7)
+        assert sums.histograms()[place].sum() == whole.counts.sum()
 
 
 @pytest.mark.parametrize("slope", [3, 5])

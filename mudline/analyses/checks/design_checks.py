@@ -62,8 +62,8 @@ class DesignChecks:
         if self._peaks:
             self._peaks.read(channels)
         for monitor in self._monitors:
-            own, found = np.split(found, [len(self._end_pressure) * len(monitor.components)])
-            forces = own.reshape(-1, len(monitor.components), len(time))
+            count = len(self._end_pressure) * len(monitor.components)
+            forces, found = found[:count].reshape(-1, len(monitor.components), len(time)), found[count:]
             forces[:, monitor.components.index(_TENSION)] += self._end_pressure
             monitor.read(time, forces, channels)
 

@@ -9,7 +9,8 @@ from mudline.analyses.checks.weld_details import SectionDetails
 from mudline.arrays import Floats
 from mudline.case.blocks.fatigue import Fatigue, MarkovBins
 from mudline.case.schema import Case, refusal
-from mudline.design.rainflow import BIN_RANGES, COUNTING, DamageSums
+from mudline.design.damage_sums import BIN_RANGES, DamageSums
+from mudline.design.rainflow import COUNTING
 from mudline.design.sn_curves import EDITION, MEGAPASCAL, YEAR, remaining_life
 from mudline.design.tubulars import SOFTEST_STEEL
 from mudline.errors import warn
@@ -118,8 +119,8 @@ class FatigueMonitor:
         self._damage = DamageSums(
             (0, 1, 2), sections.stresses(), sections.laws.reshape(len(walls.z), 1, -1, 4)
         )
-        itself = np.tile([1.0, 0, 0], (len(sections.rows), len(sections.load_laws), 1))
-        self._loads = DamageSums((0, 0, 0), itself, sections.load_laws)
+        itself = np.tile([1.0, 0, 0], (len(sections.rows), 1, 1))
+        self._loads = DamageSums((0, 0, 0), itself, sections.load_laws[None, None])
         self._markov = MarkovCounter(fatigue.markov_bins or MarkovBins(), walls, units)
         self._start, self._end = np.inf, -np.inf
 
@@ -136,7 +137,7 @@ class FatigueMonitor:
         counted = {"counting": COUNTING, "time": "every solver step after the ramp"}
         sums = self._damage.sums()
         damage = sums.reshape(*sums.shape[:2], *self._sections.laws.shape[1:3])
-        tables = self._sections.tables(damage, self._loads.sums(), span, counted)
+        tables = self._sections.tables(damage, self._loads.sums()[:, 0], span, counted)
         ranges = _range_table(self._damage.histograms(), span)
         return tables | {"stress_ranges": ranges, "markov": self._markov.table(span)}
 

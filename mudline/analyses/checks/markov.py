@@ -20,6 +20,8 @@ CHANNELS = tuple(
 MEAN_WIDTHS = 5
 """A bin of means is this many bins of ranges wide."""
 
+_MOST_BLOCKS = 16
+
 _NOTES = {
     "range": "the middle of a bin of ranges, peak to trough, with no factor; the first bin starts at 0",
     "mean": "the middle of a bin of means; one bin is centred on 0",
@@ -38,15 +40,24 @@ class MarkovCounter:
         lever = max(np.ptp(walls.z), walls.diameter.max())
         self._widths = {"N m": asked.moment or _round(moment), "N": asked.shear or _round(2 * moment / lever)}
         self._turns: list[list[Floats]] = [[] for _ in self._rows]
+        self._blocks: list[Floats] = []
 
     def read(self, channels: Floats) -> None:
-        """Only the reversals and the ends of each block are kept."""
-        for turns, series in zip(self._turns, channels[self._rows], strict=True):
+        if len(self._blocks) == _MOST_BLOCKS:
+            self._keep_reversals()
+        self._blocks.append(channels[self._rows])
+
+    def _keep_reversals(self) -> None:
+        """And both ends of the blocks that have gathered."""
+        joined, self._blocks = np.concatenate(self._blocks, axis=1), []
+        for turns, series in zip(self._turns, joined, strict=True):
             rises, kept = series[1:] > series[:-1], np.ones(len(series), bool)
             kept[1:-1] = rises[1:] != rises[:-1]
             turns.append(series[kept])
 
     def table(self, span: float) -> Table:
+        if self._blocks:
+            self._keep_reversals()
         pieces = [
             self._matrix(name, np.concatenate(turns), span)
             for name, turns in zip(self._units, self._turns, strict=True)

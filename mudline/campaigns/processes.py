@@ -10,9 +10,10 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple
 
 from mudline.campaigns.pool import Job, Lost, Work
@@ -52,7 +53,7 @@ class Processes:
         waiting = _Waiting(job.affinity, pickle.dumps((work, job.argument, job.files)), Future())
         with self._lock:
             self._waiting.append(waiting)
-        self._threads.submit(self._run_next)
+        self._threads.submit(self._tend)
         return waiting.future
 
     def answer(self, future: Future[Any]) -> Any:
@@ -67,32 +68,45 @@ class Processes:
         for child in self._children.values():
             _bury(child)
 
-    def _run_next(self) -> None:
+    def _tend(self) -> None:
+        """An answer is handed over once the worker has its next job, because the thread that saves it holds the GIL."""
+        hand_over: Callable[[], object] = _nothing
+        while job := self._next_job():
+            try:
+                hand_over = partial(job.future.set_result, self._ask(job.request, hand_over))
+            except BaseException as error:
+                hand_over = partial(job.future.set_exception, error)
+        hand_over()
+
+    def _next_job(self) -> _Waiting | None:
         """The oldest job of this worker's affinity, or else of one that no other worker has, or else of any."""
         me = threading.get_ident()
         with self._lock:
+            if self._closed or not self._waiting:
+                return None
             ranks = dict.fromkeys(self._affinities.values(), 2)
             ranks |= {self._affinities.get(me): 0, None: 1}
             job = min(self._waiting, key=lambda each: ranks.get(each.affinity, 1))
             self._waiting.remove(job)
             if job.affinity is not None:
                 self._affinities[me] = job.affinity
-        try:
-            job.future.set_result(self._ask(job.request))
-        except BaseException as error:
-            job.future.set_exception(error)
+        return job
 
-    def _ask(self, request: bytes) -> Any:
+    def _ask(self, request: bytes, meanwhile: Callable[[], object]) -> Any:
         me = threading.get_ident()
-        with self._lock:
-            if self._closed:
-                return Lost("the campaign was stopped")
-            if me not in self._children:
-                self._children[me] = _start()
-            child: Any = self._children[me]
         try:
-            pickle.dump(request, child.stdin)
-            child.stdin.flush()
+            with self._lock:
+                if self._closed:
+                    return Lost("the campaign was stopped")
+                if me not in self._children:
+                    self._children[me] = _start()
+                child: Any = self._children[me]
+            with suppress(OSError):  # The worker has died, which reading finds too.
+                pickle.dump(request, child.stdin)
+                child.stdin.flush()
+        finally:
+            meanwhile()
+        try:
             value, error = pickle.load(child.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             with self._lock:
@@ -101,6 +115,10 @@ class Processes:
         if error:
             raise error
         return value
+
+
+def _nothing() -> None:
+    pass
 
 
 def _start() -> subprocess.Popen[bytes]:

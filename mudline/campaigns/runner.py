@@ -15,7 +15,7 @@ from mudline.campaigns.pool import Job, Lost, Pool, answers
 from mudline.campaigns.processes import Processes, usable_cores
 from mudline.campaigns.shared_winds import SharedWinds
 from mudline.campaigns.store import Store
-from mudline.campaigns.summary import Summary
+from mudline.campaigns.summing import Summing
 from mudline.campaigns.travel import files_to_send
 from mudline.campaigns.validation import checked_keys
 from mudline.case.blocks.fields import Block
@@ -48,10 +48,11 @@ def run_campaign(
     run = _Run(plan, store)
     with store.held():
         try:
-            if due := run.due():
+            summing = Summing(plan, run.keys, store, due := run.due())
+            if due:
                 with closing(open_pool(workers, scheduler)) as pool:
-                    run.work(pool, due, progress or (lambda done, total: None))
-            campaign = run.summed_up(due)
+                    run.work(pool, due, summing, progress or (lambda done, total: None))
+            campaign = run.summed_up(due, summing)
             store.mark(finished=True)
         except OSError as error:
             message = f"{error.strerror or error}. The finished cases are kept, and the same command resumes"
@@ -80,14 +81,13 @@ class _Run:
         self.plan, self.store = plan, store
         self.winds = SharedWinds()
         self.keys = checked_keys(plan, self.winds.add)
-        self.failed = set[str]()
         self.warnings = plan.warnings
 
     def due(self) -> set[str]:
         """Cases with the same inputs share a key, and run once. A case that failed is tried again."""
         return {key for key in set(self.keys) if not self._is_finished(key)}
 
-    def work(self, pool: Pool, due: set[str], progress: Progress) -> None:
+    def work(self, pool: Pool, due: set[str], summing: Summing, progress: Progress) -> None:
         progress(0, len(due))
         for done, ((key, case), outcome) in enumerate(answers(pool, run_case, self._jobs(set(due))), start=1):
             if isinstance(outcome, Lost):
@@ -95,21 +95,14 @@ class _Run:
             if linked_files(outcome.case):
                 _require_unchanged(case, key)
             self.store.save(key, outcome)
-            if outcome.failure:
-                self.failed.add(key)
             progress(done, len(due))
+            summing.take(key, outcome)
 
-    def summed_up(self, due: set[str]) -> Campaign:
-        """In the order of the plan, so that no figure depends on which case finished first."""
-        summary, files = Summary(), {}
-        for planned, key in zip(self.plan, self.keys, strict=True):
-            outcome = self.store.load(key, key in self.failed)
-            summary.add(planned, key, outcome)
-            if linked_files(outcome.case):  # They may have moved since the case ran.
-                files[key] = linked_files(self.plan.case(planned).to_dict())
-        tables, notes = summary.finish()
+    def summed_up(self, due: set[str], summing: Summing) -> Campaign:
+        tables, notes = summing.finish()
         counts = Counter(
-            "failed" if key in self.failed else "completed" if key in due else "skipped" for key in self.keys
+            "failed" if key in summing.failed else "completed" if key in due else "skipped"
+            for key in self.keys
         )
         campaign = Campaign(
             folder=self.store.folder,
@@ -122,7 +115,7 @@ class _Run:
             skipped=counts["skipped"],
             project=_given(self.plan.file.project),
             conditions=_given(self.plan.file.iec),
-            _files=files,
+            _files=summing.files,
         )
         write_summary(campaign)
         return campaign

@@ -4,11 +4,14 @@ import gzip
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from filelock import FileLock, Timeout
+from numpy.typing import NDArray
+from pydantic_core import from_json, to_json
 
 from mudline.campaigns.outcome import Outcome
 from mudline.errors import InputError
@@ -100,16 +103,14 @@ class Store:
             "warnings": outcome.warnings,
             "tables": {name: _plain(table) for name, table in outcome.tables.items()},
         }
-        _write(
-            self.record(key, bool(outcome.failure)), gzip.compress(json.dumps(record).encode(), 3, mtime=0)
-        )
+        _write(self.record(key, bool(outcome.failure)), gzip.compress(_encoded(record), 1, mtime=0))
         if not outcome.failure:
             self.record(key, failed=True).unlink(missing_ok=True)
 
     def load(self, key: str, failed: bool = False) -> Outcome:
         path = self.record(key, failed)
         try:
-            record = json.loads(read_bytes(path, guarded=False))
+            record = _decoded(read_bytes(path, guarded=False))
             if (version := int(record["format_version"])) <= FORMAT_VERSION:
                 tables = {name: _table(plain) for name, plain in record["tables"].items()}
                 return Outcome(record["case"], tables, record["warnings"], record["failure"])
@@ -117,6 +118,38 @@ class Store:
             cause = str(error).removeprefix(f"{path}: ").partition(";")[0]
             raise InputError(f"{path}: is missing or damaged ({cause}); run the campaign again") from None
         raise _newer(version, path)
+
+
+def as_loaded(outcome: Outcome) -> Outcome:
+    """What `load` would give after `save`, without the disk."""
+    tables = {
+        name: Table(
+            {title: _as_loaded(cells) for title, cells in table.columns.items()}, table.units, table.notes
+        )
+        for name, table in outcome.tables.items()
+    }
+    return replace(outcome, tables=tables, series=None)
+
+
+def _as_loaded(column: NDArray[Any]) -> NDArray[Any]:
+    if len(column) and column.dtype in (np.float64, np.int64):
+        return np.ascontiguousarray(column)
+    return _column(column.tolist())
+
+
+def _encoded(record: dict[str, Any]) -> bytes:
+    """pydantic writes and reads numbers five times as fast as `json`, but refuses a path that is not valid Unicode."""
+    try:
+        return to_json(record, inf_nan_mode="constants")
+    except ValueError:
+        return json.dumps(record).encode()
+
+
+def _decoded(content: bytes) -> Any:
+    try:
+        return from_json(content, allow_inf_nan=True)
+    except ValueError:
+        return json.loads(content)
 
 
 def _write(path: Path, content: bytes) -> None:
@@ -133,8 +166,9 @@ def _plain(table: Table) -> dict[str, Any]:
 
 
 def _table(plain: dict[str, Any]) -> Table:
-    columns = {
-        name: np.array(cells, object if cells and isinstance(cells[0], str) else None)
-        for name, cells in plain["columns"].items()
-    }
+    columns = {name: _column(cells) for name, cells in plain["columns"].items()}
     return Table(columns, plain["units"], plain["notes"])
+
+
+def _column(cells: list[Any]) -> NDArray[Any]:
+    return np.array(cells, object if cells and isinstance(cells[0], str) else None)

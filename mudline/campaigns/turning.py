@@ -1,8 +1,10 @@
 """On a round structure, one run stands for every wind direction: its damage is turned about the axis."""
 
+from functools import lru_cache
+
 import numpy as np
 
-from mudline.arrays import Floats
+from mudline.arrays import Floats, Integers
 from mudline.campaigns.groups import Group
 from mudline.case.schema import Case
 
@@ -22,8 +24,7 @@ def turned(values: Floats, angles: Floats, turn: float) -> Floats:
     """
     if not turn % 360:
         return values
-    count = len(np.unique(angles))
-    rings = np.argsort(angles, kind="stable").reshape(count, -1)
+    count = len(rings := _rings(np.asarray(angles, float).tobytes()))
     steps = turn * count / 360
     found = np.empty(values.shape)
     if abs(steps - round(steps)) < 1e-9:
@@ -34,6 +35,13 @@ def turned(values: Floats, angles: Floats, turn: float) -> Floats:
         )
         found[rings] = np.maximum(np.fft.irfft(harmonics.T, count, axis=0), 0)
     return found
+
+
+@lru_cache(maxsize=2)
+def _rings(angles: bytes) -> Integers:
+    """A row of places for each angle. Every run and sector of a campaign asks for the same."""
+    values = np.frombuffer(angles)
+    return np.argsort(values, kind="stable").reshape(len(np.unique(values)), -1)
 
 
 def over_sectors(values: Floats, angles: Floats, group: Group) -> Floats:

@@ -11,6 +11,8 @@ from mudline.inputs import note_input
 
 LARGEST_FILE = 200_000_000
 MOST_LINES = 25_000_000
+_SMALL = 2_000_000
+"""A gzip file that holds more is unpacked twice: first only to find its size."""
 
 
 def read_text(path: Path) -> str:
@@ -52,6 +54,8 @@ def require_small(path: Path, size: int, verb: str = "is", limit: int = LARGEST_
 def _unzipped(raw: bytes, path: Path) -> bytes:
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(raw)) as file:
+            if len(start := file.read(_SMALL)) < _SMALL:
+                return start
             require_small(path, file.seek(LARGEST_FILE + 1), "unpacks to at least")
             file.seek(0)
             return file.read()

@@ -1,6 +1,7 @@
 """A case before validation: plain data, and where each key came from."""
 
 import copy
+import pickle
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -28,7 +29,8 @@ class Document:
         return CaseError([Fault(message, *path)], self.locate)
 
     def copied(self) -> "Document":
-        return Document(copy.deepcopy(self.data), dict(self.origins))
+        """Several times as fast as `deepcopy`, and a campaign makes two for each case."""
+        return Document(pickle.loads(pickle.dumps(self.data)), dict(self.origins))
 
     def set(self, key: str, value: Any, origin: str, folder: Path = Path()) -> None:
         """Set a dotted key. A list item goes by its index, one past the end appends, and None removes.
@@ -60,11 +62,12 @@ class Document:
                 if holder[step] is None:
                     holder[step] = {}
                 holder = holder[step]
+        if isinstance(holder, list) or (present and not isinstance(holder[step], str | int | float)):
+            self.origins = {known: at for known, at in self.origins.items() if known[: len(path)] != path}
         if value is None:
             del holder[step]
         else:
             holder[step] = _lists(value)
-        self.origins = {known: at for known, at in self.origins.items() if known[: len(path)] != path}
         self.origins[path] = origin
 
     def fold_tables(self) -> None:

@@ -17,9 +17,14 @@ LARGEST_IN_MEMORY = 32_000_000
 _PIECE = 4_000_000
 
 
-def paged_zeros(shape: tuple[int, ...], kind: DTypeLike) -> NDArray[Any]:
-    """They stay in memory if they are few, or if the system cannot reserve room on disk for them."""
-    if (size := prod(shape) * np.dtype(kind).itemsize) > LARGEST_IN_MEMORY and hasattr(os, "posix_fallocate"):
+def paged_zeros(shape: tuple[int, ...], kind: DTypeLike, fraction: float = 1.0) -> NDArray[Any]:
+    """They stay in memory if they are few, or if the system cannot reserve room on disk for them.
+
+    A record that lies beside a larger one may take only a `fraction` of `LARGEST_IN_MEMORY`.
+    """
+    if (size := prod(shape) * np.dtype(kind).itemsize) > fraction * LARGEST_IN_MEMORY and hasattr(
+        os, "posix_fallocate"
+    ):
         with suppress(OSError), tempfile.TemporaryFile() as file:
             os.posix_fallocate(file.fileno(), 0, size)
             return np.ndarray(shape, kind, mmap.mmap(file.fileno(), size))

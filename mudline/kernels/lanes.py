@@ -3,11 +3,13 @@
 Left to itself, the compiler vectorises only long, plain loops. With these a kernel says what it means, and LLVM
 maps that to whatever the processor has. `load`, `store` and `copy` take contiguous arrays of floats, count
 through them as if they were flat, and check no bounds. A number beside lanes stands for the same in each.
+
+An array in single precision gives `SINGLE_LANES` numbers at once. A kernel that steps by the `width` of its arrays
+serves both precisions.
 """
 
 import operator
 from collections.abc import Callable
-from functools import partial
 from math import prod
 from typing import Any
 
@@ -16,27 +18,33 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_jitable, register_model
+from numpy.typing import DTypeLike
 
 from mudline.arrays import Floats
 
-LANES = 4
+LANES, SINGLE_LANES = 4, 16
 LANE_NUMBERS = np.arange(float(LANES))
 
-_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _FUSED = ("contract",)
+_WORD = ir.IntType(32)
 
 
 class _LanesType(types.Type):
-    pass
+    @property
+    def vector(self) -> Any:
+        if self.name == "Lanes":
+            return ir.VectorType(ir.DoubleType(), LANES)
+        return ir.VectorType(ir.FloatType(), SINGLE_LANES)
 
 
 _lanes = _LanesType("Lanes")
+_LANES_OF = {types.float64: _lanes, types.float32: _LanesType("SingleLanes")}
 
 
 @register_model(_LanesType)
 class _Model(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
+        super().__init__(manager, kind, kind.vector)
 
 
 @register_jitable
@@ -44,48 +52,75 @@ def padded(count: int) -> int:
     return -(-count // LANES) * LANES
 
 
-def aligned(*shape: int) -> Floats:
+def aligned(*shape: int, kind: DTypeLike = float) -> Floats:
     """Zeros that start on a cache line, so that no load of lanes straddles two."""
-    spare = np.zeros(prod(shape) + 8)
-    return spare[-spare.ctypes.data % 64 // 8 :][: prod(shape)].reshape(shape)
+    spare = np.zeros(prod(shape) + 16, kind)
+    return spare[-spare.ctypes.data % 64 // spare.itemsize :][: prod(shape)].reshape(shape)
 
 
-def by_lanes(array: Floats) -> Floats:
+def lane_count(kind: DTypeLike) -> int:
+    return SINGLE_LANES if kind == np.float32 else LANES
+
+
+def by_lanes(array: Floats, kind: DTypeLike = float) -> Floats:
     """The transpose, contiguous, with the last entry of each row repeated to fill its last lanes.
 
-    An array in Fortran's order whose length is `padded` is not copied.
+    An array of this `kind` in Fortran's order whose length fills its lanes is not copied.
     """
-    if len(array) % LANES:
-        return np.asarray(array.T.take(np.arange(padded(len(array))), axis=-1, mode="clip"), float, "C")
-    return np.ascontiguousarray(array.T, float)
+    if spare := -len(array) % lane_count(kind):
+        return np.asarray(array.T.take(np.arange(len(array) + spare), axis=-1, mode="clip"), kind, "C")
+    return np.ascontiguousarray(array.T, kind)
 
 
 def _address(context: Any, builder: Any, kind: Any, array: Any, at: Any) -> Any:
     return builder.gep(context.make_array(kind)(context, builder, array).data, [at])
 
 
+def _lanes_in(array: Any) -> Any:
+    """Their type, if this is a contiguous array of floats."""
+    return _LANES_OF.get(array.dtype) if isinstance(array, types.Array) and array.layout == "C" else None
+
+
 def _is_flat(array: Any) -> bool:
-    return isinstance(array, types.Array) and array.layout == "C" and array.dtype == types.float64
+    return bool(_lanes_in(array) == _lanes)
 
 
 def _shuffled(builder: Any, first: Any, second: Any, *places: int) -> Any:
-    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(ir.IntType(32), LANES), places))
+    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(_WORD, len(places)), places))
 
 
-def _widened(builder: Any, value: Any) -> Any:
-    if value.type == _VECTOR:
+def _widened(builder: Any, value: Any, vector: Any) -> Any:
+    if value.type == vector:
         return value
-    first = builder.insert_element(ir.Constant(_VECTOR, ir.Undefined), value, ir.IntType(32)(0))
-    return _shuffled(builder, first, first, 0, 0, 0, 0)
+    if value.type != vector.element:
+        value = builder.fptrunc(value, vector.element)
+    first = builder.insert_element(ir.Constant(vector, ir.Undefined), value, _WORD(0))
+    return _shuffled(builder, first, first, *[0] * vector.count)
+
+
+def _read(builder: Any, place: Any, count: int) -> Any:
+    entry = place.type.pointee
+    vector = builder.bitcast(place, ir.VectorType(entry, count).as_pointer())
+    return builder.load(vector, align=8 if entry == ir.DoubleType() else 4)
+
+
+def _write(builder: Any, value: Any, place: Any) -> None:
+    align = 8 if value.type.element == ir.DoubleType() else 4
+    builder.store(value, builder.bitcast(place, value.type.as_pointer()), align=align)
+
+
+@intrinsic
+def width(_: Any, array: Any) -> Any:
+    """The number of lanes that this array gives."""
+    return types.int64(array), lambda *_: ir.IntType(64)(_LANES_OF[array.dtype].vector.count)
 
 
 @intrinsic
 def load(_: Any, array: Any, at: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        place = _address(context, builder, signature.args[0], *values)
-        return builder.load(builder.bitcast(place, _VECTOR.as_pointer()), align=8)
+        return _read(builder, _address(context, builder, array, *values), kind.vector.count)
 
-    return (_lanes(array, types.int64), generate) if _is_flat(array) else None
+    return (kind(array, types.int64), generate) if (kind := _lanes_in(array)) else None
 
 
 @intrinsic
@@ -93,18 +128,43 @@ def spread(_: Any, array: Any, at: Any) -> Any:
     """One entry, in every lane."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return _widened(builder, builder.load(_address(context, builder, signature.args[0], *values)))
+        return _widened(builder, builder.load(_address(context, builder, array, *values)), kind.vector)
 
-    return (_lanes(array, types.int64), generate) if _is_flat(array) else None
+    return (kind(array, types.int64), generate) if (kind := _lanes_in(array)) else None
 
 
 @intrinsic
 def store(_: Any, array: Any, at: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        place = _address(context, builder, signature.args[0], *values[:2])
-        builder.store(values[2], builder.bitcast(place, _VECTOR.as_pointer()), align=8)
+        _write(builder, values[2], _address(context, builder, array, *values[:2]))
 
-    return (types.void(array, types.int64, _lanes), generate) if _is_flat(array) else None
+    return (types.void(array, types.int64, kind), generate) if (kind := _lanes_in(array)) else None
+
+
+def _whole_type(array: Any) -> Any:
+    return ir.IntType(array.dtype.bitwidth)
+
+
+@intrinsic
+def store_whole(_: Any, array: Any, at: Any, value: Any) -> Any:
+    """Store whole numbers below 2**31 as integers, which only `whole_at` can read. A loop that takes its indices from
+    floats waits for the vector unit, and one that takes them from here does not."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        whole = builder.fptosi(values[2], ir.VectorType(_WORD, kind.vector.count))
+        whole = builder.sext(whole, ir.VectorType(_whole_type(array), kind.vector.count))
+        _write(builder, builder.bitcast(whole, kind.vector), _address(context, builder, array, *values[:2]))
+
+    return (types.void(array, types.int64, kind), generate) if (kind := _lanes_in(array)) else None
+
+
+@intrinsic
+def whole_at(_: Any, array: Any, at: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        place = builder.bitcast(_address(context, builder, array, *values), _whole_type(array).as_pointer())
+        return builder.sext(builder.load(place), ir.IntType(64))
+
+    return (types.int64(array, types.int64), generate) if _lanes_in(array) else None
 
 
 @intrinsic
@@ -124,7 +184,7 @@ def prefetch(_: Any, array: Any, at: Any) -> Any:
     """Start to bring an entry and its neighbours into the cache. It may lie outside the array."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        place, word = _address(context, builder, signature.args[0], *values), ir.IntType(32)
+        place, word = _address(context, builder, signature.args[0], *values), _WORD
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
         call = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
         builder.call(call, [builder.bitcast(place, cgutils.voidptr_t), word(0), word(2), word(1)])
@@ -134,16 +194,24 @@ def prefetch(_: Any, array: Any, at: Any) -> Any:
 
 @intrinsic
 def lanes_of(_: Any, number: Any) -> Any:
-    return _lanes(types.float64), lambda context, builder, signature, values: _widened(builder, values[0])
+    return _lanes(types.float64), lambda _, builder, __, values: _widened(builder, values[0], _lanes.vector)
+
+
+@intrinsic
+def zeros_for(_: Any, array: Any) -> Any:
+    """Lanes of this array's precision."""
+    return _lanes_in(array)(array), lambda *_: ir.Constant(_lanes_in(array).vector, None)
 
 
 @intrinsic
 def total(_: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        halves = builder.fadd(values[0], _shuffled(builder, values[0], values[0], 2, 3, 0, 1))
-        return builder.fadd(*(builder.extract_element(halves, ir.IntType(32)(lane)) for lane in (0, 1)))
+        sums = values[0]
+        while half := sums.type.count // 2:
+            sums = builder.fadd(*(_shuffled(builder, sums, sums, *range(at, at + half)) for at in (0, half)))
+        return builder.fpext(builder.extract_element(sums, _WORD(0)), ir.DoubleType())
 
-    return types.float64(_lanes), generate
+    return types.float64(value), generate
 
 
 @intrinsic
@@ -175,24 +243,26 @@ def _transposed(builder: Any, rows: Any) -> list[Any]:
     return [_shuffled(builder, *pair, *half) for half in ((0, 1, 4, 5), (2, 3, 6, 7)) for pair in (even, odd)]
 
 
-def _gathered(count: int, context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    """From the whole number in each lane, so many entries on."""
-    places, rows = builder.fptosi(values[1], ir.VectorType(ir.IntType(64), LANES)), []
-    for lane in range(LANES):
-        at = builder.extract_element(places, ir.IntType(32)(lane))
-        place = _address(context, builder, signature.args[0], values[0], at)
-        row = builder.load(
-            builder.bitcast(place, ir.VectorType(ir.DoubleType(), count).as_pointer()), align=8
-        )
-        rows.append(_shuffled(builder, row, row, *(each % count for each in range(LANES))))
-    return context.make_tuple(builder, signature.return_type, _transposed(builder, rows)[:count])
+def _unzipped(builder: Any, entries: Any, count: int) -> list[Any]:
+    return [
+        _shuffled(builder, entries, entries, *range(at, entries.type.count, count)) for at in range(count)
+    ]
 
 
 def _gather(count: int) -> Any:
     @intrinsic
     def apply(_: Any, array: Any, at: Any) -> Any:
-        signature = types.UniTuple(_lanes, count)(array, _lanes)
-        return (signature, partial(_gathered, count)) if _is_flat(array) else None
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            lanes = range(kind.vector.count)
+            places = builder.fptosi(values[1], ir.VectorType(_WORD, len(lanes)))
+            starts = (builder.zext(builder.extract_element(places, _WORD(i)), ir.IntType(64)) for i in lanes)
+            rows = [_read(builder, _address(context, builder, array, values[0], at), count) for at in starts]
+            while len(rows) > 1:
+                both = range(2 * rows[0].type.count)
+                rows = [_shuffled(builder, *rows[i : i + 2], *both) for i in range(0, len(rows), 2)]
+            return context.make_tuple(builder, signature.return_type, _unzipped(builder, rows[0], count))
+
+        return (types.UniTuple(kind, count)(array, kind), generate) if (kind := _lanes_in(array)) else None
 
     return apply
 
@@ -202,30 +272,55 @@ gather_two, gather_four = _gather(2), _gather(4)
 
 
 @intrinsic
-def blend_singles(_: Any, array: Any, start: Any, end: Any, share: Any) -> Any:
-    """From an array in single precision, and in that precision: the lanes a share of the way from one place's
-    to another's."""
+def load_fours(_: Any, array: Any, at: Any) -> Any:
+    """Of four entries in a row for each lane: the first entries, the second entries, and so on."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        kind = ir.VectorType(ir.FloatType(), LANES)
-        places = (_address(context, builder, signature.args[0], values[0], at) for at in values[1:3])
-        first, last = (builder.load(builder.bitcast(place, kind.as_pointer()), align=4) for place in places)
-        shares = builder.insert_element(ir.Constant(kind, ir.Undefined), values[3], ir.IntType(32)(0))
-        way = builder.fmul(
-            _shuffled(builder, shares, shares, 0, 0, 0, 0), builder.fsub(last, first), flags=_FUSED
-        )
-        return builder.fpext(builder.fadd(first, way, flags=_FUSED), _VECTOR)
+        entries = _read(builder, _address(context, builder, array, *values), 4 * kind.vector.count)
+        return context.make_tuple(builder, signature.return_type, _unzipped(builder, entries, 4))
 
-    signature = _lanes(array, types.int64, types.int64, types.float32)
-    return (signature, generate) if array.layout == "C" and array.dtype == types.float32 else None
+    return (types.UniTuple(kind, 4)(array, types.int64), generate) if (kind := _lanes_in(array)) else None
 
 
 @intrinsic
-def turned(_: Any, value: Any) -> Any:
-    """The lanes moved down by one, and the first last."""
-    return _lanes(_lanes), lambda context, builder, signature, values: _shuffled(
-        builder, *values * 2, 1, 2, 3, 0
-    )
+def trilinear(_: Any, singles: Any, corners: Any, weights: Any, target: Any, at: Any) -> Any:
+    """Interpolate a vector of three in single precision, and store it, with a fourth entry of no meaning.
+
+    Each of the four `corners` is the start of two vectors in a row. The three `weights` lead from the first corner
+    to the second, from the first two to the last two, and from each corner's first vector to its second.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        def between(first: Any, last: Any, way: int) -> Any:
+            weight = _widened(builder, builder.extract_value(values[2], way), first.type)
+            rise = builder.fmul(weight, builder.fsub(last, first), flags=_FUSED)
+            return builder.fadd(first, rise, flags=_FUSED)
+
+        def pair(corner: int) -> Any:
+            """Nothing need follow the second vector, so it is read with the entry before it."""
+            place = _address(context, builder, singles, values[0], builder.extract_value(values[1], corner))
+            halves = (_read(builder, builder.gep(place, [_WORD(skip)]), 4) for skip in (0, 2))
+            return _shuffled(builder, *halves, *range(8))
+
+        both = between(between(pair(0), pair(1), 0), between(pair(2), pair(3), 0), 1)
+        near, far = (_shuffled(builder, both, both, *half) for half in ((0, 1, 2, 3), (5, 6, 7, 4)))
+        found = between(near, far, 2)
+        if _is_flat(target):
+            found = builder.fpext(found, _lanes.vector)
+        _write(builder, found, _address(context, builder, target, *values[3:]))
+
+    signature = types.void(singles, types.UniTuple(types.int64, 4), weights, target, types.int64)
+    return (signature, generate) if _lanes_in(singles) and singles.dtype == types.float32 else None
+
+
+def _signature(*given: Any) -> Any:
+    """That of a function of lanes of one precision, or of numbers that stand for them."""
+    (kind,) = {each for each in given if isinstance(each, _LanesType)}
+    return kind(*(each if each == kind else types.float64 for each in given))
+
+
+def _all_widened(builder: Any, signature: Any, values: Any) -> list[Any]:
+    return [_widened(builder, value, signature.return_type.vector) for value in values]
 
 
 @intrinsic
@@ -233,10 +328,10 @@ def where(_: Any, test: Any, yes: Any, no: Any) -> Any:
     """`yes` in the lanes where a comparison held, and `no` in the others."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        held = builder.fcmp_ordered("!=", values[0], ir.Constant(_VECTOR, None))
-        return builder.select(held, *(_widened(builder, value) for value in values[1:]))
+        held = builder.fcmp_ordered("!=", values[0], ir.Constant(test.vector, None))
+        return builder.select(held, *_all_widened(builder, signature, values[1:]))
 
-    return _lanes(_lanes, *(kind if kind == _lanes else types.float64 for kind in (yes, no))), generate
+    return _signature(test, yes, no), generate
 
 
 def polynomial(*coefficients: float) -> Any:
@@ -245,7 +340,8 @@ def polynomial(*coefficients: float) -> Any:
     @intrinsic
     def apply(_: Any, value: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            terms, power = [ir.Constant(_VECTOR, [float(each)] * LANES) for each in coefficients], values[0]
+            power = values[0]
+            terms = [ir.Constant(power.type, [float(each)] * power.type.count) for each in coefficients]
             while len(terms) > 1:
                 pairs = [
                     builder.fadd(low, builder.fmul(high, power, flags=_FUSED), flags=_FUSED)
@@ -254,7 +350,7 @@ def polynomial(*coefficients: float) -> Any:
                 terms, power = pairs + terms[2 * len(pairs) :], builder.fmul(power, power)
             return terms[0]
 
-        return _lanes(_lanes), generate
+        return value(value), generate
 
     return apply
 
@@ -263,10 +359,14 @@ def _unary(name: str) -> Any:
     @intrinsic
     def apply(_: Any, value: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            kind = ir.FunctionType(_VECTOR, [_VECTOR])
-            return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), values)
+            vector = value.vector
+            kind, whole = (
+                ir.FunctionType(vector, [vector]),
+                f"{name}.v{vector.count}{vector.element.intrinsic_name}",
+            )
+            return builder.call(cgutils.get_or_insert_function(builder.module, kind, whole), values)
 
-        return _lanes(_lanes), generate
+        return value(value), generate
 
     return apply
 
@@ -275,9 +375,9 @@ def _binary(instruction: Callable[[Any, Any, Any], Any]) -> Any:
     @intrinsic
     def apply(_: Any, left: Any, right: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            return instruction(builder, *(_widened(builder, value) for value in values))
+            return instruction(builder, *_all_widened(builder, signature, values))
 
-        return _lanes(*(kind if kind == _lanes else types.float64 for kind in (left, right))), generate
+        return _signature(left, right), generate
 
     return apply
 
@@ -287,15 +387,16 @@ def _operator(symbol: Any, instruction: Callable[[Any, Any, Any], Any]) -> None:
 
     @overload(symbol, jit_options={"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True})
     def choose(left, right):  # type: ignore[no-untyped-def]  # numba compares the two signatures.
-        return (lambda left, right: apply(left, right)) if _lanes in (left, right) else None
+        on_lanes = isinstance(left, _LanesType) or isinstance(right, _LanesType)
+        return (lambda left, right: apply(left, right)) if on_lanes else None
 
 
 def _ones_where(builder: Any, test: str, left: Any, right: Any) -> Any:
-    return builder.uitofp(builder.fcmp_ordered(test, left, right), _VECTOR)
+    return builder.uitofp(builder.fcmp_ordered(test, left, right), left.type)
 
 
-root, size_of = _unary("llvm.sqrt.v4f64"), _unary("llvm.fabs.v4f64")
-floor = _unary("llvm.floor.v4f64")
+root, size_of = _unary("llvm.sqrt"), _unary("llvm.fabs")
+floor = _unary("llvm.floor")
 lesser = _binary(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
 greater = _binary(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
 

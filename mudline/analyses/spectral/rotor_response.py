@@ -101,7 +101,7 @@ class MeanRotor:
         time = np.zeros(_LINE_AZIMUTHS // blades * blades if turns else 1)
         now = self._operation.at(time)
         turned = now._replace(azimuth=self.azimuth + 2 * np.pi * np.arange(len(time)) / len(time))
-        return self.turbine.loads(self.inflow, time, turned)[0] @ np.linalg.inv(self.turbine.to_hub)
+        return self.turbine.loads(self.inflow, time, turned)[0] @ np.linalg.inv(self.turbine.to_top)
 
     def _lines(self) -> Lines:
         """Those that are more than rounding."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from mudline.arrays import Floats, Integers
 from mudline.kernels.compiled import kernel
@@ -32,27 +33,32 @@ class Operation:
     azimuth: Floats
     torque: Floats
 
-    def at(self, time: Floats) -> Instant:
+    def at(self, time: Floats, kind: DTypeLike = float) -> Instant:
+        """The induced velocities have this `kind` of number."""
         row, share = self._cell(time)
-        pitch, torque = (
-            each[row] + share * (each[row + 1] - each[row]) for each in (self.pitch, self.torque)
-        )
-        speed, azimuth = self.turning(time)
-        induced = np.empty((2, self.induced.shape[1], len(time)))
+        pitch, torque = (_at(each, row, share) for each in (self.pitch, self.torque))
+        induced = np.empty((2, self.induced.shape[1], len(time)), kind)
         _between(self.induced, row, share, induced)
+        speed, azimuth = self._turning(row, share)
         return Instant(speed, pitch, azimuth, induced.T, torque)
 
     def turning(self, time: Floats) -> tuple[Floats, Floats]:
         """The speed and the azimuth alone."""
-        row, share = self._cell(time)
-        before = self.speed[row]
-        speed = before + share * (self.speed[row + 1] - before)
-        return speed, self.azimuth[row] + share * self.step / 2 * (before + speed)
+        return self._turning(*self._cell(time))
+
+    def _turning(self, row: Integers, share: Floats) -> tuple[Floats, Floats]:
+        speed = _at(self.speed, row, share)
+        return speed, self.azimuth[row] + share * (self.step / 2) * (self.speed[row] + speed)
 
     def _cell(self, time: Floats) -> tuple[Integers, Floats]:
         place = time / self.step
         row = np.minimum(place.astype(int), len(self.speed) - 2)
         return row, place - row
+
+
+def _at(samples: Floats, row: Integers, share: Floats) -> Floats:
+    before = samples[row]
+    return before + share * (samples[row + 1] - before)
 
 
 @kernel

@@ -9,22 +9,30 @@ from mudline.arrays import Floats
 from mudline.kernels.compiled import inlined, kernel
 from mudline.kernels.lanes import (
     LANES,
-    blend_singles,
     by_lanes,
     floor,
     gather_two,
     greater,
     lesser,
     load,
+    load_fours,
     prefetch,
     root,
     store,
+    store_whole,
     total,
-    transposed,
-    turned,
+    trilinear,
     where,
+    whole_at,
+    width,
 )
 from mudline.loads.wind.grid import WindGrid
+
+ROOM = 9
+"""The entries for each point that `read_field` needs to work in."""
+
+_AHEAD = 64
+"""In samples. Blades upwind of the tower read the record about this far ahead, or less."""
 
 
 class Field(NamedTuple):
@@ -52,7 +60,7 @@ def field_of(grid: WindGrid, profile: Floats, top: float) -> Field:
     return Field(*records, bool(grid.periodic), spacing, corner, float(grid.speed), profile, float(top))
 
 
-def sample(grid: WindGrid, time: Floats, points: Floats, profile: Floats, top: float) -> Floats:
+def sample(field: Field, time: Floats, points: Floats) -> Floats:
     """The grid's velocity plus the mean profile at `points`, (times, n, 3).
 
     It is bilinear in y and z and linear in time, and by Taylor's hypothesis x is a delay of x / speed.
@@ -61,91 +69,99 @@ def sample(grid: WindGrid, time: Floats, points: Floats, profile: Floats, top: f
     if not points.size:
         return np.empty(points.shape)
     places = by_lanes(points)
-    wind, room = np.empty(places.shape), np.empty((LANES + 5, places.shape[2]))
-    _sample(field_of(grid, profile, top), by_lanes(time), places, room, wind)
-    return wind.T[: len(time)]
+    places = places.reshape(3, places.shape[1], -1, LANES).transpose(2, 0, 1, 3).copy()
+    wind = np.empty(places.shape)
+    _sample(field, by_lanes(moments(field, time)), places, np.empty(ROOM * places[0, 0].size), wind)
+    return wind.transpose(0, 3, 2, 1).reshape(-1, *points.shape[1:])[: len(time)]
+
+
+def moments(field: Field, time: Floats) -> Floats:
+    """Columns of the whole samples and the fraction of a sample at these times, which single precision can hold."""
+    return np.array(np.modf(time / field.spacing[0])[::-1]).T
 
 
 @kernel
-def _sample(field: Field, time: Floats, points: Floats, room: Floats, wind: Floats) -> None:
-    read_field(field, time, points, room, wind)
+def _sample(field: Field, times: Floats, points: Floats, room: Floats, wind: Floats) -> None:
+    for group in range(len(points)):
+        moment = load(times, LANES * group), load(times, times.shape[1] + LANES * group)
+        read_field(field, moment, points[group], room, wind[group])
+
+
+@inlined
+def fetch_ahead(field: Field, first: float, last: float) -> None:
+    """Start to bring into the cache what will soon be read, as a run goes from one sample's place to another.
+
+    Each point walks through the record in long strides, which the processor does not foresee.
+    """
+    size = field.velocity.size // len(field.velocity)
+    for at in range(int((first + _AHEAD) * size), int((min(last, first + _AHEAD) + _AHEAD) * size), 16):
+        prefetch(field.velocity, at)
 
 
 @inlined
 def _cell(position: Any, count: int) -> tuple[Any, Any]:
-    """The lower of the two samples round a position, and the upper one's share. NaN reads the first sample."""
+    """The lower of the two samples round a position, and the upper one's weight. NaN reads the first sample."""
     position = lesser(greater(position, 0.0), count - 1)
     index = lesser(floor(position), count - 2)
     return index, position - index
 
 
 @inlined
-def read_field(field: Field, time: Floats, points: Floats, room: Floats, wind: Floats) -> None:
-    """`points` and `wind` are (3, n, times). The cells are found for four times at once, and read one by one."""
+def read_field(field: Field, moment: tuple[Any, Any], points: Floats, room: Floats, wind: Floats) -> None:
+    """`points` and `wind` have a row for each axis, and `moment` has lanes of the two `moments`.
+
+    The cells are found for all the lanes at once, and read one by one.
+    """
     velocity, tower, periodic, spacing, corner, speed, profile, top = field
     samples, rows, columns = velocity.shape[:3]
-    times, plane, below = len(time), wind.size // 3, tower.shape[1]
-    per_step, per_y, per_z, per_x = 1 / spacing[0], 1 / spacing[1], 1 / spacing[2], 1 / speed
-    size = 3 * rows * columns
-    # Each point walks through the record in long strides, which the processor does not foresee.
-    for at in range(
-        max(int(time[0] * per_step), 0) * size, min(int(time[-1] * per_step), samples) * size, 16
-    ):
-        prefetch(velocity, at)
-    for start in range(0, plane, times):
-        for step in range(0, times, LANES):
-            at = start + step
-            position = (load(time, step) - load(points, at) * per_x) * per_step
-            if periodic:
-                position = position - samples * floor(position * (1 / samples))
-            early, t = _cell(position, samples + periodic)
-            late = where(early < samples - 1, early + 1.0, 0.0)
-            height = (load(points, 2 * plane + at) - corner[1]) * per_z
-            row, s = _cell(height, rows)
-            column, r = _cell((load(points, plane + at) - corner[0]) * per_y, columns)
-            within = 3.0 * (row * columns + column)
-            first, second = early * size + within, late * size + within
-            if below > 1 and total(height < 0.0):
-                # The tower's points are read as a row, which a negative `s` marks.
-                down, share = _cell(0.0 - height, below)
-                first = where(height < 0.0, 3.0 * (early * below + down), first)
-                second = where(height < 0.0, 3.0 * (late * below + down), second)
-                r, s = where(height < 0.0, share, r), where(height < 0.0, -1.0, s)
-            for each, value in enumerate((first, second, r, s, t)):
-                store(room, (LANES + each) * times + step, value)
+    count, below, (whole, fraction) = wind.size // 3, tower.shape[1], moment
+    per_x, per_y, per_z = 1 / (speed * spacing[0]), 1 / spacing[1], 1 / spacing[2]
+    for at in range(0, count, width(wind)):
+        position = fraction - load(points, at) * per_x
+        start = whole
+        if periodic:
+            start = whole - samples * floor((whole + floor(position) + 0.5) * (1 / samples))
+        early = lesser(greater(start + floor(position), 0.0), samples + periodic - 2)
+        later = lesser(greater(position + (start - early), 0.0), 1.0)
+        height = (load(points, 2 * count + at) - corner[1]) * per_z
+        row, up = _cell(height, rows)
+        column, across = _cell((load(points, count + at) - corner[0]) * per_y, columns)
+        point = 3.0 * (row * columns + column)
+        if below > 1 and total(height < 0.0):
+            # The tower's points are read as a row, and are counted down from -1.
+            down, weight = _cell(0.0 - height, below)
+            point, across = where(height < 0.0, -1.0 - 3.0 * down, point), where(height < 0.0, weight, across)
+        store_whole(room, 4 * count + at, early)
+        store_whole(room, 5 * count + at, point)
+        for each, value in enumerate((later, up, across)):
+            store(room, (6 + each) * count + at, value)
 
-        cells = room[LANES:]
-        for step in range(times):
-            one, other = int(cells[0, step]), int(cells[1, step])
-            across, up, later = cells[2, step], cells[3, step], np.float32(cells[4, step])
-            # The next point's u, v and w are read with the entry before them, as nothing need follow them.
-            if up < 0:
-                near, far = (
-                    blend_singles(tower, one, other, later),
-                    blend_singles(tower, one + 2, other + 2, later),
-                )
-            else:
-                near, far = (
-                    blend_singles(velocity, one, other, later),
-                    blend_singles(velocity, one + 2, other + 2, later),
-                )
-                one, other = one + 3 * columns, other + 3 * columns
-                near += up * (blend_singles(velocity, one, other, later) - near)
-                far += up * (blend_singles(velocity, one + 2, other + 2, later) - far)
-            store(room, LANES * step, near + across * (turned(far) - near))
+    size, line = 3 * rows * columns, 3 * columns
+    laters, ups, acrosses = room[6 * count :], room[7 * count :], room[8 * count :]
+    for at in range(count):
+        first, within = whole_at(room, 4 * count + at), whole_at(room, 5 * count + at)
+        second, weights = first + 1 if first + 1 < samples else 0, (laters[at], ups[at], acrosses[at])
+        if within < 0:
+            first, second = 3 * below * first - 1 - within, 3 * below * second - 1 - within
+            trilinear(tower, (first, second, first, second), weights, room, 4 * at)
+        else:
+            first, second = size * first + within, size * second + within
+            trilinear(velocity, (first, second, first + line, second + line), weights, room, 4 * at)
 
-        for step in range(0, times, LANES):
-            at = LANES * step
-            found = transposed(load(room, at), load(room, at + 4), load(room, at + 8), load(room, at + 12))
-            for axis in range(3):
-                store(wind, axis * plane + start + step, found[axis])
-    _add_profile(profile, top, points, wind)
+    for at in range(0, count, width(wind)):
+        place = root(greater(load(points, 2 * count + at), 0.0) * (1 / top)) * (len(profile) - 1)
+        row, weight = _cell(place, len(profile))
+        (low, high), (u, v, w, _) = gather_two(profile, row), load_fours(room, 4 * at)
+        store(wind, at, u + low + weight * (high - low))
+        store(wind, count + at, v)
+        store(wind, 2 * count + at, w)
 
 
 @inlined
-def _add_profile(profile: Floats, top: float, points: Floats, wind: Floats) -> None:
-    plane, count = wind.size // 3, len(profile)
-    for at in range(0, plane, LANES):
-        row, share = _cell(root(greater(load(points, 2 * plane + at), 0.0) * (1 / top)) * (count - 1), count)
-        low, high = gather_two(profile, row)
-        store(wind, at, load(wind, at) + low + share * (high - low))
+def add_gust(wind: Floats, rise: Any, cos: Any, sin: Any) -> None:
+    """Add to the speed, and then turn the wind by an angle, which needs v to be 0."""
+    count = wind.size // 3
+    for at in range(0, count, width(wind)):
+        along = load(wind, at) + rise
+        store(wind, at, along * cos)
+        store(wind, count + at, load(wind, count + at) + along * sin)

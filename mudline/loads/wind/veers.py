@@ -133,7 +133,7 @@ def turbulence(
     repair = _correlate(along, spectrum, frequency, lattice, row, column)
 
     velocity = paged_zeros((count, lattice.side, lattice.side, 3), np.float32)
-    tower = np.zeros((count, below + 1, 3), np.float32)
+    tower = paged_zeros((count, below + 1, 3), np.float32, fraction=1 / 8)
     # A long record is transformed a few points at a time.
     block = np.zeros((min(max(_BLOCK_SAMPLES // count, 1), lattice.side), 3, count // 2 + 1), np.complex64)
     for level, amplitude in enumerate(_amplitudes(spectrum, frequency, lattice.z, scales * count)):
@@ -151,15 +151,16 @@ def turbulence(
             records: NDArray[Any] = np.empty((count, len(points), 3), np.float32)
             np.fft.irfft(own.transpose(2, 0, 1), count, axis=0, out=records)
             if level < below:
-                tower[:, below - level] = records[:, 0]
+                _copy_rows(records, tower[:, below - level, None])
             else:
                 _copy_rows(records, velocity[:, level - below, column[points[0]] : column[points[-1]] + 1])
     for piece in pieces(velocity):
         tower[piece, 0] = velocity[piece, 0, middle]
-    if lattice.presence < 1:
-        change = tower[:, -2] - tower[:, -1]
-        change[:, 0] -= 0 if mean is None else mean[1] - mean[0]
-        tower[:, -1] += (1 - lattice.presence) * change
+        if lattice.presence < 1:
+            change = tower[piece, -2] - tower[piece, -1]
+            change[:, 0] -= 0 if mean is None else mean[1] - mean[0]
+            tower[piece, -1] += (1 - lattice.presence) * change
+        release(tower)
     grid = WindGrid(lattice.y, lattice.z[below:], duration / count, velocity, True, spectrum.hub_speed, tower)
     return Turbulence(grid, scales, repair)
 

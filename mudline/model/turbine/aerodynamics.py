@@ -1,7 +1,7 @@
 """A case's blades or its table, as loads on a hub in a given wind and state."""
 
 from functools import lru_cache
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,26 +16,11 @@ from mudline.loads.rotor.elements import Tower, cast_shadow, element_loads, elem
 from mudline.loads.rotor.momentum import settle
 from mudline.loads.rotor.operation import Instant
 from mudline.loads.rotor.pose import Pose
+from mudline.loads.rotor.swept import Sweep
 from mudline.loads.rotor.table import Performance
-from mudline.model.wind.mean_wind import MeanWind
+from mudline.model.wind.inflow import Inflow
 
 _TOWER_SPACING = 0.5
-
-
-class Air(Protocol):
-    """The wind as a rotor needs it; `Inflow` says what these are."""
-
-    @property
-    def mean(self) -> MeanWind: ...
-
-    @property
-    def hub_speed(self) -> float: ...
-
-    def disc(self, time: Floats) -> Floats: ...
-
-    def turn(self, time: Floats) -> Floats: ...
-
-    def at(self, time: Floats, points: Floats) -> Floats: ...
 
 
 def rotor_pose(case: Case, rotor: FilledRotor) -> Pose:
@@ -82,16 +67,19 @@ class Blades:
     def __init__(self, case: Case, rotor: FilledRotor) -> None:
         self._case, self.pose, self._density = case, rotor_pose(case, rotor), case.site.air_density
         self.blade = blade_of(blade_shape(rotor))
+        self._in_air = self.blade._replace(width=self._density * self.blade.width)
+        """Its loads include the air's density."""
         self.locked = np.nan if rotor.locked_pitch is None else float(np.radians(rotor.locked_pitch))
         self._wake, self._galloping = np.zeros((ELEMENTS, 2)), rotor.galloping
         self.tower = self._shadow() if rotor.tower_shadow else None
+        self._swept: tuple[Inflow, Sweep] | None = None
 
     def torque(self, wind: float, speed: float, pitch: float, sound: bool = True) -> float:
         """Steady, in an even, level wind that the nacelle faces. A `sound` rotor has no blade locked."""
         along_shaft, locked = wind * np.cos(self.pose.tilt), np.nan if sound else self.locked
         return self._density * settle(self.blade, along_shaft, speed, pitch, locked, self._wake)
 
-    def equivalent_wind(self, air: Air, time: Floats) -> Floats:
+    def equivalent_wind(self, air: Inflow, time: Floats) -> Floats:
         """The even wind along the nacelle that drives the rotor as this one does.
 
         The mean profile counts by the cube root of its cube's mean over the disc, which keeps its power.
@@ -115,24 +103,35 @@ class Blades:
         )
         return wake
 
-    def loads(self, air: Air, time: Floats, now: Instant) -> tuple[Floats, Floats]:
-        """Force and moment about the hub, and the damping matrix, in the wind's axes."""
-        blade, pose = self.blade, self.pose
+    def loads(self, air: Inflow, time: Floats, now: Instant) -> tuple[Floats, Floats]:
+        """Force and moment about the hub, and the damping matrix, in the wind's axes.
+
+        In the wind of a grid, the matrix is in single precision.
+        """
+        blade, pose = self._in_air, self.pose
         radial = pose.spokes(now.azimuth, blade.blades)
-        places = element_places(blade, pose.hub, pose.shaft, radial)
-        wind = air.at(time, places)
-        if self.tower:
-            wind = cast_shadow(self.tower, places, wind)
         pitch = np.repeat(now.pitch[None], blade.blades, axis=0).T
         if not np.isnan(self.locked):
             pitch[:, 0] = self.locked
-        loads, damping, met = element_loads(
-            blade, pose.shaft, radial, now.speed, pitch, now.induced, wind, self._galloping
-        )
+        motion = radial, now.speed, pitch, now.induced
+        if air.grid:
+            sweep = self._sweep(air)
+            loads, damping, met = sweep.loads(time + air.lead, air.gust(time), air.turn(time), *motion)
+        else:
+            places = element_places(blade, pose.hub, pose.shaft, radial)
+            wind = air.at(time, places)
+            if self.tower:
+                wind = cast_shadow(self.tower, places, wind)
+            loads, damping, met = element_loads(blade, pose.shaft, *motion, wind, self._galloping)
         self.require_covered(met)
-        loads *= self._density
-        damping *= self._density
-        return loads, damping
+        return loads.astype(float, copy=False), damping
+
+    def _sweep(self, air: Inflow) -> Sweep:
+        if not self._swept or self._swept[0] is not air:
+            tower = self.tower or Tower(np.zeros(0), 1.0)
+            sweep = Sweep(self._in_air, self.pose.hub, self.pose.shaft, air.field(), tower, self._galloping)
+            self._swept = air, sweep.in_single_precision()
+        return self._swept[1]
 
     def require_covered(self, met: Floats) -> None:
         beyond = (met - self.blade.covered) * [-1, 1]
@@ -182,11 +181,11 @@ class Table:
     def torque(self, wind: float, speed: float, pitch: float, sound: bool = True) -> float:
         return self._density * float(self.table.loads(*np.array([[wind], [speed], [pitch]]))[1, 0])
 
-    def equivalent_wind(self, air: Air, time: Floats) -> Floats:
+    def equivalent_wind(self, air: Inflow, time: Floats) -> Floats:
         """A table knows no shear, and holds its own rotor's tilt."""
         return air.disc(time) * self.pose.heading[0]
 
-    def loads(self, air: Air, time: Floats, now: Instant) -> tuple[Floats, Floats]:
+    def loads(self, air: Inflow, time: Floats, now: Instant) -> tuple[Floats, Floats]:
         """Thrust and torque lie along the shaft, and only motion along it is damped."""
         wind, shaft = self.equivalent_wind(air, time), self.pose.shaft
         found, faster, slower = (

@@ -12,7 +12,9 @@ from mudline.loads.rotor.blade import ELEMENTS
 from mudline.loads.rotor.momentum import march
 from mudline.loads.rotor.operation import FEATHERED, Operation, azimuths
 from mudline.loads.rotor.schedule import STRONGEST_WIND, Curve, best_speeds, lagged, rated_pitches
-from mudline.model.turbine.aerodynamics import Air, Blades, Table
+from mudline.model.turbine.aerodynamics import Blades, Table
+from mudline.model.wind.inflow import Inflow
+from mudline.paging import paged_zeros, pieces
 
 RPM = np.pi / 30
 SAMPLING = 0.05
@@ -56,28 +58,34 @@ class Control:
             *("rotor", "rated_power"),
         )
 
-    def operation(self, air: Air, duration: float | None) -> Operation:
+    def operation(self, air: Inflow, duration: float | None) -> Operation:
         """Through a run, starting as if the first wind had always blown; or without a `duration`, for good."""
         rotor, blades = self._rotor, self._aerodynamics
         step = SAMPLING if duration and not self.parked else duration or 1e9
         time = step * np.arange(ceil((duration or 1) / step - 1e-9) + 1)
         wind = blades.equivalent_wind(air, np.minimum(time, duration or 0))
         felt = lagged(wind, step, rotor.lag)
-        speed, pitch, induced = self.speed(felt), self.pitch(felt), np.zeros((len(time), ELEMENTS, 2))
+        speed, pitch = self.speed(felt), self.pitch(felt)
+        induced = paged_zeros((len(time), ELEMENTS, 2), float, fraction=1 / 8)
         trip = self._feather(time, pitch, duration) if duration else np.inf
         if not self.parked:
             self._check(air.hub_speed, felt[time <= trip])
         if isinstance(blades, Table):
             _warn_if_off_table(blades, wind, speed, pitch)
         elif not self.parked:
-            induced[:] = blades.steady_wake(wind[0], speed[0], pitch[0])
+            induced[:2] = blades.steady_wake(wind[0], speed[0], pitch[0])
             if duration:
                 spin_up, free = (
                     self._case.site.air_density / (rotor.inertia or np.inf),
                     int((time < trip).sum()),
                 )
                 wind = wind * np.cos(blades.pose.tilt)
-                march(blades.blade, step, wind, speed, pitch, blades.locked, free, spin_up, induced)
+                for piece in pieces(induced):
+                    rows = slice(piece.start, piece.stop + 1)
+                    states = wind[rows], speed[rows], pitch[rows]
+                    march(
+                        blades.blade, step, *states, blades.locked, free - piece.start, spin_up, induced[rows]
+                    )
         torque = np.zeros(len(time)) if self.parked else self._steady_torque(felt) * (time < trip)
         self._check_power((torque * speed)[time < trip])
         return Operation(

@@ -11,12 +11,14 @@ from mudline.case.schema import Case
 from mudline.errors import warn
 from mudline.fem.frame import sparse_rows
 from mudline.fem.rigid_body import arm, link
-from mudline.kernels.lanes import by_lanes
+from mudline.kernels.lanes import SINGLE_LANES
 from mudline.loads.rotor.operation import Instant, Operation
 from mudline.model.loading import Damping, Part, Reading, heading
 from mudline.model.structure.assembly import Model
-from mudline.model.turbine.aerodynamics import Air, Blades, Table
+from mudline.model.turbine.aerodynamics import Blades, Table
 from mudline.model.turbine.operating_schedule import RPM, Control
+from mudline.model.wind.inflow import Inflow
+from mudline.paging import release
 
 _AZIMUTHS = 120
 """Positions over which a turning rotor's steady load is averaged."""
@@ -42,37 +44,40 @@ class RigidRotor:
         self.to_hub = link(self.pose.lever) @ np.kron(np.eye(2), self.axes)
         """The hub's six motions in the wind's axes, for each of the top node's."""
         self._twist = np.concatenate([np.zeros(3), self.pose.shaft])
-        passed = (np.eye(6) - np.outer(self._twist, self._twist)) @ self.to_hub
-        self._on_both_sides = [np.kron(each, each) for each in (self.to_hub, passed)]
+        self.scale = np.repeat([1, rotor.diameter / 2], 3)
+        """The solver weighs its forces together, so a moment goes to it as the force that makes it at the tip."""
+        self.to_top = self.to_hub / self.scale
+        passed = (np.eye(6) - np.outer(self._twist, self._twist)) @ self.to_top
+        self._on_both_sides = np.array([np.kron(each, each) for each in (self.to_top, passed)])
 
     @cached_property
     def control(self) -> Control:
         return Control(self._case, self.rotor, self.aerodynamics)
 
-    def loads(self, air: Air, time: Floats, now: Instant) -> tuple[Floats, Floats]:
-        """For each time, the six loads and the matrix that takes the top's velocity off them.
+    def loads(self, air: Inflow, time: Floats, now: Instant) -> tuple[Floats, Floats]:
+        """For each time, the six loads and the matrix that takes the top's velocity off them, over the `scale`.
 
         A turning rotor is free about its shaft. Its inertia takes up the air's torque, of which the tower
         feels only the generator's, and the nacelle's roll does not turn it.
         """
         loads, damping = self.aerodynamics.loads(air, time, now)
         turning = now.speed > 0
-        loads += np.outer(self._twist, turning * (now.torque - loads @ self._twist)).T
-        flat, (held, free) = damping.transpose(1, 2, 0).reshape(36, -1).T, self._on_both_sides
-        if turning.all():
-            damping = flat @ free
-        else:
-            damping = flat @ held
+        unbalanced = turning * (now.torque - loads @ self._twist)
+        loads.T[3:] += self.pose.shaft[:, None] * unbalanced
+        flat = damping.transpose(1, 2, 0).reshape(36, -1).T
+        held, free = self._on_both_sides.astype(flat.dtype)
+        damping = flat @ (free if turning.all() else held)
+        if turning.any() and not turning.all():
             damping[turning] = flat[turning] @ free
-        return loads @ self.to_hub, damping.reshape(-1, 6, 6)
+        return loads @ self.to_top, damping.reshape(-1, 6, 6).astype(float, copy=False)
 
-    def mean_loads(self, air: Air, operation: Operation) -> tuple[Floats, Floats]:
+    def mean_loads(self, air: Inflow, operation: Operation) -> tuple[Floats, Floats]:
         """Over a turn, in the wind and the state of time 0."""
         time = np.zeros(1 if self.rotor.state != "operating" else _AZIMUTHS)
         now = operation.at(time)
         turned = now._replace(azimuth=now.azimuth + 2 * np.pi * np.arange(len(time)) / len(time))
         loads, damping = self.loads(air, time, turned)
-        return loads.mean(axis=0), damping.mean(axis=0)
+        return loads.mean(axis=0) * self.scale, damping.mean(axis=0) * np.outer(self.scale, self.scale)
 
     def readings(self) -> dict[str, tuple[str, Floats]]:
         """Units, and weights on the six loads."""
@@ -86,28 +91,31 @@ class RigidRotor:
         return rows
 
 
-def rigid_parts(model: Model, turbine: RigidRotor, air: Air, duration: float | None) -> Iterator[Part]:
+def rigid_parts(model: Model, turbine: RigidRotor, air: Inflow, duration: float | None) -> Iterator[Part]:
     """Without a `duration`, the mean over a turn."""
     operation = turbine.control.operation(air, duration)
-    steady = turbine.mean_loads(air, operation)
+    scale, (mean, mean_damping) = turbine.scale, turbine.mean_loads(air, operation)
+    steady = mean / scale, mean_damping / np.outer(scale, scale)
     rna = model.case.structure.rna
     bare = bool(duration) and not (rna and rna.inertia[2])
-    # The solver weighs its forces together, so a moment goes to it as the force that makes it at the tip.
-    scale = np.repeat([1, turbine.rotor.diameter / 2], 3)
-    latest, per_scales = np.empty(0), 1 / np.outer(scale, scale)
+    latest: Floats = np.empty(0)
+    kind = np.float32 if air.grid else float
 
     def fill(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
         nonlocal latest
-        count, time = len(time), by_lanes(time)  # Padded once here, the kernels' arrays need no copying.
-        now = operation.at(time)
+        count = len(time)
+        # Padded once here, the kernels' arrays need no copying.
+        time = time.take(np.arange(count + -count % SINGLE_LANES), mode="clip")
+        now = operation.at(time, kind)
+        release(operation.induced)
         loads, damping = (
             turbine.loads(air, time, now) if duration else (np.array([each] * count) for each in steady)
         )
         if bare and damping[:, 5, 5].min() < 0:
             warn("rna-yaw-inertia", _NO_INERTIA)
-        loads = loads[:count] / scale
-        drag[:, :, 3], drag[:, :, 4] = loads[:, ::2], loads[:, 1::2]
-        latest = damping[:count] * per_scales
+        for column in range(6):
+            drag[:, column // 2, 3 + column % 2] = loads[:count, column]
+        latest = damping[:count]
         factors[:, 0], factors[:, 1] = now.speed[:count] / RPM, now.pitch[:count]
 
     readings = {
@@ -121,7 +129,7 @@ def rigid_parts(model: Model, turbine: RigidRotor, air: Air, duration: float | N
         drag_motion=on_top(model, np.diag(scale)),
         readings=readings,
         source="air",
-        damping=Damping(steady[1] * per_scales, lambda: latest),
+        damping=Damping(steady[1], lambda: latest),
     )
     if turbine.rotor.imbalance and (duration or turbine.control.parked):
         yield _imbalance(model, turbine, operation)
@@ -135,13 +143,14 @@ def nacelle_drag(case: Case, turbine: RigidRotor) -> tuple[Floats, Floats, Float
     return ways, motion, 0.5 * case.site.air_density * np.array(turbine.rotor.nacelle_drag_area)
 
 
-def nacelle_part(model: Model, turbine: RigidRotor, air: Air) -> Part:
+def nacelle_part(model: Model, turbine: RigidRotor, air: Inflow) -> Part:
     """Two drag points of one axis each, on the tower's axis at the hub's height."""
     ways, motion, factor = nacelle_drag(model.case, turbine)
 
     def fill(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
-        wind = air.at(time, np.tile([0.0, 0.0, turbine.pose.hub_height], (len(time), 1, 1)))[:, 0]
-        drag[:, :, 0], drag[:, :, 1] = factor, wind @ ways.T
+        flows = ways[:, :2] @ air.at_hub(time)
+        for point in range(2):
+            drag[:, point, 0], drag[:, point, 1] = factor[point], flows[point]
 
     rows = on_top(model, np.stack([motion, 0 * motion], axis=1).reshape(4, 6))
     readings = {"rotor_nacelle_drag": Reading("N", np.column_stack([ways[:, 0], np.zeros(2)]))}
@@ -152,12 +161,13 @@ def _imbalance(model: Model, turbine: RigidRotor, operation: Operation) -> Part:
     """The pull of a mass off the shaft on the first blade, and, while parked, the moment of its weight."""
     case, moment = model.case, turbine.rotor.imbalance
     weight = np.array([0, 0, -case.site.gravity * case.structure.self_weight * turbine.control.parked])
-    moments = np.cross(np.eye(3), weight)
+    plane = moment * turbine.pose.radial(np.radians([0, 90]))
+    both = np.block([[plane, 0 * plane], [0 * plane, np.cross(plane, weight)]])
 
     def fill(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
         speed, azimuth = operation.turning(time)
-        radial = moment * turbine.pose.radial(azimuth)
-        factors[:, :3], factors[:, 3:] = speed[:, None] ** 2 * radial, radial @ moments
+        radial = np.array([np.cos(azimuth), np.sin(azimuth)])
+        np.matmul(np.concatenate([speed**2 * radial, radial]).T, both, out=factors)
 
     return Part(fill, patterns=on_top(model, turbine.to_hub))
 

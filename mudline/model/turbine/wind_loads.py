@@ -19,7 +19,6 @@ from mudline.loads.tower_drag import DragPoints, tower_drag_points
 from mudline.model.loading import Part, Reading, heading
 from mudline.model.structure.assembly import Model
 from mudline.model.wind.inflow import Inflow, build_inflow
-from mudline.paging import release
 
 LONGEST_STRIP = 4.0
 
@@ -33,7 +32,7 @@ def air_parts(model: Model, duration: float | None) -> Iterator[Part]:
 
     def hub_wind(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
         factors[:, 0] = inflow.hub(time)
-        release(inflow.grid and inflow.grid.velocity)  # The run has passed what it read of a long record.
+        inflow.release()
 
     nothing = csr_array((1, model.frame.slots))
     yield Part(hub_wind, nothing, readings={"wind_speed": Reading("m/s", factors=1.0)})

@@ -9,13 +9,14 @@ import numpy as np
 
 from mudline.arrays import Floats
 from mudline.case.schema import Case, refusal
-from mudline.loads.wind.grid import WindGrid
+from mudline.loads.wind.grid import WindGrid, hats
 from mudline.loads.wind.spectra import Spectrum
 from mudline.loads.wind.turbulence import Gusts, gusts
 from mudline.loads.wind.veers import Lattice, turbulence
 from mudline.model.structure.assembly import Model
 from mudline.model.wind.mean_wind import MeanWind, mean_wind
 from mudline.model.wind.turbulence import affordable_lattice, record_advice, sideways_reach, spectrum_of
+from mudline.paging import release
 from mudline.reuse import latest
 
 if TYPE_CHECKING:
@@ -28,8 +29,9 @@ _PROFILE_POINTS = 4096
 class Inflow:
     """In the wind's axes: x downwind from the tower's axis, y to its left, and z up from still water.
 
-    The records are departures from the mean profile: `along` is u on the tower's axis and over the disc,
-    `across` is v on that axis, and `grid` is the whole field. The run starts `lead` seconds into them.
+    The records are departures from the mean profile: `along` is u at the hub and over the disc, `across` is v at the
+    hub, and `grid` is the whole field. Without a grid, `along` also has u down the tower's axis.
+    The run starts `lead` seconds into the records.
     A `steady` inflow is the mean profile alone. A coherent gust, which has no turbulence, turns the wind away from x;
     `hub` and `disc` are then along the turned wind.
     """
@@ -53,6 +55,13 @@ class Inflow:
         """The hub's mean speed, plus the departures of u averaged over the disc. The mean shear is left out."""
         return self._column(time, -1)
 
+    def at_hub(self, time: Floats) -> Floats:
+        """Rows of u and v on the tower's axis at the hub's height, along x and y."""
+        u, v = self.hub(time), self.across.column(time + self.lead, 0) if self.across else 0 * time
+        if (turn := self.turn(time)).any():
+            u, v = u * np.cos(turn), u * np.sin(turn)
+        return np.array([u, v])
+
     def at(self, time: Floats, points: Floats) -> Floats:
         """u, v and w at `points`, both (times, n, 3). Without a grid, the turbulence is u on the tower's axis."""
         if self._field is None:
@@ -61,7 +70,7 @@ class Inflow:
         else:
             from mudline.loads.wind.sampling import sample  # Loads numba, which a steady wind does without.
 
-            wind = sample(self._field, time + self.lead, points, *self._profile)
+            wind = sample(self.field(), time + self.lead, points)
         if (gust := self.gust(time)).any():
             wind[:, :, 0] += gust[:, None]
         if (turn := self.turn(time)).any():
@@ -81,19 +90,32 @@ class Inflow:
 
         `speed` is each point's mean, and `ways`, (2, axes, points), what each axis takes of u and of v.
         """
-        records = [each for each in (self.along, self.across) if each]
         rows = [np.array([speed, np.ones(len(speed))])[:, None] * ways[0]]
-        rows += [each.weights(heights)[:, None] * way for each, way in zip(records, ways, strict=False)]
+        if self.grid:
+            both = hats(self.grid.axis_z, heights).T[:, None, None] * ways
+            rows.append(both.reshape(-1, *both.shape[2:]))
+        elif self.along:
+            rows.append(self.along.weights(heights)[:, None] * ways[0])
         weights = np.concatenate(rows).transpose(1, 0, 2).copy()
 
         def fill(time: Floats, flows: Floats) -> None:
-            series = [np.ones(len(time)), self.gust(time), *(each.at(time + self.lead) for each in records)]
+            series = [np.ones(len(time)), self.gust(time)]
+            if self.grid:
+                series.append(self.grid.axis_at(time + self.lead))
+            elif self.along:
+                series.append(self.along.at(time + self.lead))
             np.matmul(np.column_stack(series), weights, out=flows.transpose(1, 0, 2))
             if (turn := self.turn(time)[:, None, None]).any():
                 turned = np.cos(turn) * ways[0] + np.sin(turn) * ways[1]
                 flows[:] = (speed + series[1][:, None, None]) * turned
 
         return fill
+
+    def release(self) -> None:
+        """Give back the memory of a long record, as far as it has been read."""
+        if self.grid:
+            release(self.grid.velocity)
+            release(self.grid.tower)
 
     def gust(self, time: Floats) -> Floats:
         return np.zeros(len(time)) + (0 if self.steady else self.mean.gust(time))
@@ -159,15 +181,11 @@ def _seeded_records(
 
 def _records(grid: WindGrid, hub_height: float, radius: float | None) -> tuple[Gusts, Gusts, WindGrid]:
     """An inflow's `along`, `across` and `grid`."""
-    heights = np.unique(np.concatenate([grid.tower_z[1:], grid.z, [hub_height]]))
-    hub = int(np.searchsorted(heights, hub_height))
-    line = grid.line(heights)
-    u = np.column_stack([line[:, :, 0], grid.disc(hub_height, radius or 0.0)])
+    hub = np.array([hub_height])
+    u, v, _ = grid.line(hub)[:, 0].T
     along, across = (
-        Gusts(
-            grid.step, np.ascontiguousarray(np.vstack([series, series[: int(grid.periodic)]])), heights, hub
-        )
-        for series in (u, line[:, :, 1])
+        Gusts(grid.step, np.vstack([series, series[: int(grid.periodic)]]), hub, 0)
+        for series in (np.column_stack([u, grid.disc(hub_height, radius or 0.0)]), v[:, None])
     )
     return along, across, grid
 

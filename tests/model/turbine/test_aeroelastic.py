@@ -7,7 +7,7 @@ from scipy.optimize import curve_fit
 import mudline
 from mudline.case.blocks.presets import nrel_5mw
 from mudline.kernels.compiled import kernel
-from mudline.loads.rotor.aeroelastic.blade_loads import axes_of, place_elements
+from mudline.loads.rotor.aeroelastic.blade_loads import place_elements
 from mudline.loads.rotor.aeroelastic.turbine import FLAP
 from mudline.loads.rotor.blade import ELEMENTS
 from mudline.model.turbine import aeroelastic_rotor
@@ -254,7 +254,7 @@ def test_an_airfoil_model_that_cannot_act_is_refused(value, words):
 
 @kernel
 def _place(machine):
-    place_elements(machine, 0, axes_of(machine, 0))
+    place_elements(machine, 0)
 
 
 def test_a_prebent_blade_keeps_its_length_as_it_flaps(verify, monkeypatch):
@@ -274,6 +274,6 @@ def test_a_prebent_blade_keeps_its_length_as_it_flaps(verify, monkeypatch):
     def length(flap):
         machine.blades[0, FLAP] = flap
         _place(machine)
-        return np.linalg.norm(np.diff(machine.air.places[:, 0, :ELEMENTS]), axis=0).sum()
+        return np.linalg.norm(np.diff(machine.air.places[:, :ELEMENTS]), axis=0).sum()
 
     verify("length of a prebent blade at 3 m of flap", length(3), length(0), 2e-4, "an inextensible beam")

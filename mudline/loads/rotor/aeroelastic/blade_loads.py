@@ -9,15 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from mudline.kernels.compiled import inlined
-from mudline.kernels.lanes import LANE_NUMBERS, LANES, lanes_of, load, root, store, total
+from mudline.kernels.lanes import LANES, lanes_of, load, root, store, total
 from mudline.loads.rotor.aeroelastic import dynamic_inflow as inflow
+from mudline.loads.rotor.aeroelastic import dynamic_stall as stall
 from mudline.loads.rotor.aeroelastic.controller import PITCH, PITCH_RATE
-from mudline.loads.rotor.aeroelastic.dynamic_stall import coefficients, record_attack
-from mudline.loads.rotor.aeroelastic.turbine import AZIMUTH, FLAP, Turbine
+from mudline.loads.rotor.aeroelastic.turbine import AIM, AZIMUTH, FLAP, STEP, Turbine
 from mudline.loads.rotor.elements import shade
 from mudline.loads.rotor.functions import Lanes, angle_of
 from mudline.loads.rotor.vectors import Vector, blend, cross, dot, plus
-from mudline.loads.wind.sampling import read_field
+from mudline.loads.wind.sampling import add_gust, fetch_ahead, read_field
 
 
 class Axes(NamedTuple):
@@ -44,14 +44,24 @@ class BladeLoads(NamedTuple):
 
 
 @inlined
-def axes_of(turbine: Turbine, each: int) -> Axes:
-    placing, control, cone = turbine.placing, turbine.controller.state, turbine.blade.cone
-    azimuth = turbine.rotor[AZIMUTH] + 2 * np.pi * each / turbine.blade.blades
-    pitch, rate = control[PITCH], control[PITCH_RATE]
+def _pitch_of(turbine: Turbine, each: int) -> tuple[float, float]:
+    """And its rate."""
     if each == 0 and not np.isnan(turbine.drivetrain.locked_pitch):
-        pitch, rate = turbine.drivetrain.locked_pitch, 0.0
-    radial = blend(np.cos(azimuth), placing.up, np.sin(azimuth), placing.right)
-    travel, cos, sin = cross(placing.shaft, radial), np.cos(pitch), np.sin(pitch)
+        return turbine.drivetrain.locked_pitch, 0.0
+    return turbine.controller.state[PITCH], turbine.controller.state[PITCH_RATE]
+
+
+@inlined
+def axes_of(turbine: Turbine, each: int) -> Axes:
+    """As they were when the blade's elements were placed."""
+    placing, cone, own, (pitch, rate) = (
+        turbine.placing,
+        turbine.blade.cone,
+        turbine.blades[each],
+        _pitch_of(turbine, each),
+    )
+    radial = blend(own[AIM], placing.up, own[AIM + 1], placing.right)
+    travel, cos, sin = cross(placing.shaft, radial), own[AIM + 2], own[AIM + 3]
     normal = blend(np.cos(cone), placing.shaft, np.sin(cone), radial)
     span = cross(travel, normal)
     return Axes(
@@ -78,15 +88,27 @@ def _shortened(turbine: Turbine, first: int, flap: float) -> tuple[Lanes, Lanes]
 
 
 @inlined
-def place_elements(turbine: Turbine, each: int, axes: Axes) -> None:
-    blade, shape, flap = turbine.blade, turbine.mode.along_blade, turbine.blades[each, FLAP]
+def _bent(turbine: Turbine, first: int, flap: float) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """The flapwise and the chordwise offset of four elements, and then their slopes."""
+    shape, elements = turbine.mode.along_blade, len(turbine.blade.radius)
+    return (
+        load(turbine.prebend, first) + flap * load(shape, first),
+        flap * load(shape, elements + first),
+        load(turbine.prebend, elements + first) + flap * load(shape, 2 * elements + first),
+        flap * load(shape, 3 * elements + first),
+    )
+
+
+@inlined
+def place_elements(turbine: Turbine, each: int) -> None:
+    azimuth, own = turbine.rotor[AZIMUTH] + 2 * np.pi * each / turbine.blade.blades, turbine.blades[each]
+    for at, angle in ((AIM, azimuth), (AIM + 2, _pitch_of(turbine, each)[0])):
+        own[at], own[at + 1] = np.cos(angle), np.sin(angle)
+    axes = axes_of(turbine, each)
+    blade, flap = turbine.blade, own[FLAP]
     elements, places, hub = len(blade.radius), turbine.air.places, turbine.placing.hub
     for first in range(0, elements, LANES):
-        radius = _shortened(turbine, first, flap)[0]
-        out, side = (
-            load(turbine.prebend, first) + flap * load(shape, first),
-            flap * load(shape, elements + first),
-        )
+        radius, (out, side, _, _) = _shortened(turbine, first, flap)[0], _bent(turbine, first, flap)
         for axis in range(3):
             place = radius * axes.span[axis] + out * axes.flapwise[axis] + side * axes.chordwise[axis]
             store(places, (axis * blade.blades + each) * elements + first, place + hub[axis])
@@ -98,17 +120,20 @@ def meet_wind(turbine: Turbine, time: float, gust: tuple[float, float]) -> Vecto
 
     `gust` has what is added to the speed, and the angle by which the wind is then turned, which needs v to be 0.
     """
-    air, points = turbine.air, len(turbine.air.times)
-    for at in range(0, points, LANES):
-        store(air.times, at, lanes_of(time + air.lead))
-    read_field(air.field, air.times, air.places, air.room, air.wind)
+    air, points, (rise, turn) = turbine.air, turbine.air.wind.shape[1], gust
+    place, stride = (time + air.lead) / air.field.spacing[0], turbine.rotor[STEP] / air.field.spacing[0]
+    fetch_ahead(air.field, place, place + stride)
+    read_field(
+        air.field,
+        (lanes_of(np.floor(place)), lanes_of(place - np.floor(place))),
+        air.places,
+        air.room,
+        air.wind,
+    )
+    if rise or turn:
+        add_gust(air.wind, rise, np.cos(turn), np.sin(turn))
     u = v = w = lanes_of(0.0)
-    rise, turn = gust
-    cos, sin = np.cos(turn), np.sin(turn)
     for at in range(0, points, LANES):
-        along = load(air.wind, at) + rise
-        store(air.wind, at, along * cos)
-        store(air.wind, points + at, load(air.wind, points + at) + along * sin)
         u, v, w = u + load(air.wind, at), v + load(air.wind, points + at), w + load(air.wind, 2 * points + at)
     if len(air.tower.radius):
         shade(air.tower.radius, air.tower.spacing, air.places, air.wind)
@@ -133,20 +158,20 @@ def blade_loads(
         turbine.blades[each, FLAP],
         turbine.air.wind,
     )
-    elements, points, (induced, flows) = len(blade.radius), len(turbine.air.times), turbine.wake
+    elements, points, (induced, flows) = len(blade.radius), wind.shape[1], turbine.wake
     cos, sin, n, t, s = axes.cos_pitch, axes.sin_pitch, axes.flapwise, axes.chordwise, axes.span
     about_n, about_t, about_s = dot(turning, n), dot(turning, t), dot(turning, s) - axes.pitch_rate
     skewed = dot(skew, axes.radial) / blade.tip
-    force_n = force_t = force_s = moment_n = moment_t = moment_s = modal = lanes_of(0.0)
+    # The first rows of the room are those of `stall.coefficients`.
+    room, own = turbine.air.room, stall.FLOW_ROWS * elements
+    throughs, alongs, speeds = own, own + elements, own + 2 * elements
     for first in range(0, elements, LANES):
-        at, chord = each * elements + first, load(blade.chord, first)
-        shape_n, shape_t = load(shape, first), load(shape, elements + first)
-        radius, inwards = _shortened(turbine, first, flap)
-        out, side = load(turbine.prebend, first) + flap * shape_n, flap * shape_t
-        lean_n = load(turbine.prebend, elements + first) + flap * load(shape, 2 * elements + first)
-        lean_t = flap * load(shape, 3 * elements + first)
+        at, shape_n, shape_t = each * elements + first, load(shape, first), load(shape, elements + first)
+        (radius, inwards), (out, side, lean_n, lean_t) = (
+            _shortened(turbine, first, flap),
+            _bent(turbine, first, flap),
+        )
         cos_n, cos_t = 1.0 - 0.5 * lean_n * lean_n, 1.0 - 0.5 * lean_t * lean_t
-
         u, v = load(wind, at) - velocity[0], load(wind, points + at) - velocity[1]
         w = load(wind, 2 * points + at) - velocity[2]
         wind_n = u * n[0] + v * n[1] + w * n[2] - (about_s * side - about_t * radius + flap_rate * shape_n)
@@ -158,18 +183,37 @@ def blade_loads(
         store(flows, points + at, travel)
         through = free - load(induced, inflow.AXIAL * points + at) * (1.0 + skewed * radius)
         along = travel + load(induced, inflow.SWIRL * points + at)
-        flow = root(through * through + along * along) + 1e-12
-        attack = angle_of(through, along, flow) - load(blade.twist, first) - axes.pitch
-        record_attack(turbine.met, first, attack)
-        lift, drag, moment = coefficients(
-            turbine.airfoils,
-            load(LANE_NUMBERS, 0) + first,
-            first,
-            at,
-            attack,
-            2 * step * flow / (chord + 1e-9),
-        )
+        store(room, throughs + first, through)
+        store(room, alongs + first, along)
+        store(room, speeds + first, root(through * through + along * along) + 1e-12)
 
+    for first in range(0, elements, LANES):
+        through, along, flow = (
+            load(room, throughs + first),
+            load(room, alongs + first),
+            load(room, speeds + first),
+        )
+        attack = angle_of(through, along, flow) - load(blade.twist, first) - axes.pitch
+        stall.record_attack(turbine.met, first, attack)
+        store(room, stall.ATTACK * elements + first, attack)
+        store(room, stall.TRAVEL * elements + first, 2 * step * flow / (load(blade.chord, first) + 1e-9))
+    stall.coefficients(turbine.airfoils, each * elements, elements, room)
+
+    force_n = force_t = force_s = moment_n = moment_t = moment_s = modal = lanes_of(0.0)
+    for first in range(0, elements, LANES):
+        chord, shape_n, shape_t = load(blade.chord, first), load(shape, first), load(shape, elements + first)
+        (radius, inwards), (out, side, lean_n, lean_t) = (
+            _shortened(turbine, first, flap),
+            _bent(turbine, first, flap),
+        )
+        cos_n, cos_t = 1.0 - 0.5 * lean_n * lean_n, 1.0 - 0.5 * lean_t * lean_t
+        through, along, flow = (
+            load(room, throughs + first),
+            load(room, alongs + first),
+            load(room, speeds + first),
+        )
+        lift, drag = load(room, stall.LIFT * elements + first), load(room, stall.DRAG * elements + first)
+        moment = load(room, stall.MOMENT * elements + first)
         size = 0.5 * turbine.air.density * chord * load(blade.width, first) * flow
         push, pull = size * (lift * along + drag * through), size * (lift * through - drag * along)
         on_n, on_t = push * cos + pull * sin, pull * cos - push * sin

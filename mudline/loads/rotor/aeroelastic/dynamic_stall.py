@@ -15,7 +15,18 @@ import numpy as np
 
 from mudline.arrays import Floats
 from mudline.kernels.compiled import inlined
-from mudline.kernels.lanes import floor, gather_four, gather_two, greater, lesser, load, root, store
+from mudline.kernels.lanes import (
+    LANE_NUMBERS,
+    LANES,
+    floor,
+    gather_four,
+    gather_two,
+    greater,
+    lesser,
+    load,
+    root,
+    store,
+)
 from mudline.loads.rotor.blade import ANGLES, Blade
 from mudline.loads.rotor.functions import Lanes
 
@@ -26,6 +37,7 @@ PRESSURE_LAG, SEPARATION_LAG = 1.7, 3.0
 """These and the indicial constants are Leishman and Beddoes's, and the defaults of AeroDyn's `UA_Mod` 4."""
 
 _ATTACK, _SLOW_WAKE, _FAST_WAKE, _PRESSURE, _ATTACHED, _SEPARATION, STATES = range(7)
+ATTACK, TRAVEL, LIFT, DRAG, MOMENT, FLOW_ROWS = range(6)
 _ROWS = len(ANGLES) - 1
 _LEAST_SLOPE = 1.0
 """A section whose lift rises by less than this for a radian is a bluff body, with no stall to delay."""
@@ -93,57 +105,63 @@ def _wrapped(angle: Lanes) -> Lanes:
 
 
 @inlined
-def _cell(element: Lanes, angle: Lanes) -> tuple[Lanes, Lanes]:
-    """The row of an element's tables below this angle, and the weight of the next row."""
-    place = (_wrapped(angle) * (0.5 / np.pi) + 0.5) * _ROWS
-    row = lesser(greater(floor(place), 0.0), _ROWS - 1)
-    return row + element * (_ROWS + 1), place - row
+def _place(element: Lanes, angle: Lanes) -> Lanes:
+    """Of this angle, in the rows of all the elements' tables. It lies below its own table's last row, even for NaN."""
+    turns = angle * (0.5 / np.pi) + 0.5
+    return lesser(greater((turns - floor(turns)) * _ROWS, 0.0), _ROWS - 1e-9) + element * (_ROWS + 1)
 
 
 @inlined
-def coefficients(
-    foils: Airfoils, element: Lanes, first: int, point: int, attack: Lanes, travel: Lanes
-) -> tuple[Lanes, Lanes, Lanes]:
-    """Advance four elements by a `travel` in half-chords. `first` is the first one's number, and `point` its state's.
+def coefficients(foils: Airfoils, start: int, elements: int, flow: Floats) -> None:
+    """Advance a blade's `elements`, whose states come after `start` others.
 
-    Returns the lift, the drag and the moment.
+    `flow` has `FLOW_ROWS` rows with an entry for each element. The `ATTACK` and the `TRAVEL` in half-chords are read,
+    and the `LIFT`, the `DRAG` and the `MOMENT` are written. The processor overlaps short passes better than a long one.
     """
-    state, points = foils.state, len(foils.state) // STATES
-    if not foils.unsteady:
-        travel = travel + 1e30
-    change = _wrapped(attack - load(state, _ATTACK * points + point))
-    store(state, _ATTACK * points + point, _wrapped(attack))
+    state, points, endless = foils.state, len(foils.state) // STATES, 0.0 if foils.unsteady else 1e30
     slow, fast, pressure = (
-        _SLOW_WAKE * points + point,
-        _FAST_WAKE * points + point,
-        _PRESSURE * points + point,
+        _SLOW_WAKE * points + start,
+        _FAST_WAKE * points + start,
+        _PRESSURE * points + start,
     )
-    growth = _lagged(state, slow, INDICIAL[0][0] * change, INDICIAL[0][1] * travel)
-    growth += _lagged(state, fast, INDICIAL[1][0] * change, INDICIAL[1][1] * travel)
-    _lagged(state, pressure, change - growth, travel * (1 / PRESSURE_LAG))
-    downwash = load(state, slow) + load(state, fast)
+    last, separation = _ATTACHED * points + start, _SEPARATION * points + start
+    for at in range(0, elements, LANES):
+        attack, travel = load(flow, ATTACK * elements + at), load(flow, TRAVEL * elements + at) + endless
+        change = _wrapped(attack - load(state, _ATTACK * points + start + at))
+        store(state, _ATTACK * points + start + at, _wrapped(attack))
+        growth = _lagged(state, slow + at, INDICIAL[0][0] * change, INDICIAL[0][1] * travel)
+        growth += _lagged(state, fast + at, INDICIAL[1][0] * change, INDICIAL[1][1] * travel)
+        _lagged(state, pressure + at, change - growth, travel * (1 / PRESSURE_LAG))
 
-    row, weight = _cell(element, attack - downwash - load(state, pressure))
-    low, high = gather_two(foils.attached, row)
-    delayed, last, separation = (
-        low + weight * (high - low),
-        _ATTACHED * points + point,
-        _SEPARATION * points + point,
-    )
-    _lagged(state, separation, delayed - load(state, last), travel * (1 / SEPARATION_LAG))
-    store(state, last, delayed)
-    attached = greater(delayed - load(state, separation), 0.0)
+    # The rows of the results hold the places in the tables until then.
+    for at in range(0, elements, LANES):
+        element = load(LANE_NUMBERS, 0) + at
+        attack = load(flow, ATTACK * elements + at) - load(state, slow + at) - load(state, fast + at)
+        store(flow, LIFT * elements + at, _place(element, attack))
+        store(flow, DRAG * elements + at, _place(element, attack - load(state, pressure + at)))
 
-    row, weight = _cell(element, attack - downwash)
-    low, high = gather_two(foils.attached, row)
-    static = low + weight * (high - low)
-    below, above = gather_four(foils.polars, 4.0 * row), gather_four(foils.polars, 4.0 * row + 4.0)
-    steady_lift = below[0] + weight * (above[0] - below[0])
-    drag, moment = below[1] + weight * (above[1] - below[1]), below[2] + weight * (above[2] - below[2])
-    lift = steady_lift + (below[3] + weight * (above[3] - below[3])) * (attached - static)
-    form = 0.5 * (root(greater(static, 0.0)) - root(attached)) - 0.25 * (static - attached)
-    drag += downwash * lift + (drag - load(foils.least_drag, first)) * form
-    return lift, drag, moment
+    for at in range(0, elements, LANES):
+        place, travel = load(flow, DRAG * elements + at), load(flow, TRAVEL * elements + at) + endless
+        low, high = gather_two(foils.attached, place)
+        delayed = low + (place - floor(place)) * (high - low)
+        _lagged(state, separation + at, delayed - load(state, last + at), travel * (1 / SEPARATION_LAG))
+        store(state, last + at, delayed)
+
+    for at in range(0, elements, LANES):
+        attached = greater(load(state, last + at) - load(state, separation + at), 0.0)
+        place = load(flow, LIFT * elements + at)
+        row = floor(place)
+        (low, high), weight = gather_two(foils.attached, row), place - row
+        static = low + weight * (high - low)
+        below, above = gather_four(foils.polars, 4.0 * row), gather_four(foils.polars, 4.0 * row + 4.0)
+        steady_lift = below[0] + weight * (above[0] - below[0])
+        drag, moment = below[1] + weight * (above[1] - below[1]), below[2] + weight * (above[2] - below[2])
+        lift = steady_lift + (below[3] + weight * (above[3] - below[3])) * (attached - static)
+        form = 0.5 * (root(greater(static, 0.0)) - root(attached)) - 0.25 * (static - attached)
+        downwash = load(state, slow + at) + load(state, fast + at)
+        drag += downwash * lift + (drag - load(foils.least_drag, at)) * form
+        for number, value in enumerate((lift, drag, moment)):
+            store(flow, (LIFT + number) * elements + at, value)
 
 
 @inlined

@@ -47,7 +47,7 @@ def advance_rotor(
     for each in range(count):
         blades[each, at.FLAP_RATE] += half * blades[each, at.FLAP_ACCELERATION]
         blades[each, at.FLAP] += 2 * half * blades[each, at.FLAP_RATE]
-        place_elements(turbine, each, axes_of(turbine, each))
+        place_elements(turbine, each)
     wind = plus(meet_wind(turbine, time, gust), -1.0, velocity)
     disc = disc_of(turbine.wake, turbine.blade, shaft, wind, speed)
     write(rotor, at.WIND, wind)
@@ -84,7 +84,7 @@ def advance_rotor(
         if steady or each == rotor[at.TURN]:
             follow(turbine.wake, turbine.blade, each, axes.pitch, disc, blades[each, at.SINCE_WAKE])
             blades[each, at.SINCE_WAKE] = 0.0
-    rotor[at.TURN] = (rotor[at.TURN] + 1) % count
+    rotor[at.TURN] = rotor[at.TURN] + 1 if rotor[at.TURN] + 1 < count else 0
     write(rotor, at.AIR_FORCE, air_force)
     write(rotor, at.AIR_MOMENT, air_moment)
 
@@ -104,7 +104,11 @@ def begin_step(
     Rotations come and go as the motion that they give the blade's tip, and moments as the force there.
     A step may be begun again, or with another length, until it is ended.
     """
-    copy(turbine.saved, 0, turbine.states, 0, len(turbine.states))
+    if turbine.rotor[at.BEGUN]:
+        copy(turbine.saved, 0, turbine.states, 0, len(turbine.states))
+    else:
+        copy(turbine.states, 0, turbine.saved, 0, len(turbine.states))
+    turbine.rotor[at.BEGUN] = 1.0
     rotor, equations, shaft, per_tip = (
         turbine.rotor,
         turbine.equations,
@@ -191,4 +195,4 @@ def end_step(turbine: Turbine, signals: Floats, velocity: Floats, acceleration: 
     if turbine.controller.state[BRAKE]:
         _stick_or_slip(rotor, turbine.controller.state[BRAKE], torque, direction)
     report(turbine, signals, read(velocity, 0), scaled(per_tip, read(velocity, 3)), linear, angular)
-    copy(turbine.states, 0, turbine.saved, 0, len(turbine.states))
+    rotor[at.BEGUN] = 0.0

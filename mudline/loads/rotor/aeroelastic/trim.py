@@ -14,7 +14,6 @@ from scipy.optimize import brentq
 from mudline.arrays import Floats
 from mudline.errors import AnalysisError
 from mudline.kernels.compiled import kernel
-from mudline.kernels.lanes import copy
 from mudline.loads.rotor.aeroelastic import controller as held
 from mudline.loads.rotor.aeroelastic import signals as row
 from mudline.loads.rotor.aeroelastic import turbine as at
@@ -66,7 +65,6 @@ def _settle(turbine: Turbine, azimuths: Floats, sweeps: int) -> float:
 def _run_on_fixed_hub(turbine: Turbine, step: float, signals: Floats, loads: Floats, mass: Floats) -> None:
     """A step for each row of `signals` and of `loads`."""
     still = np.zeros(6)
-    copy(turbine.states, 0, turbine.saved, 0, len(turbine.states))
     for number in range(len(signals)):
         begin_step(turbine, step, signals[number], still, loads[number], mass)
         end_step(turbine, signals[number], still, still)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mudline.arrays import Floats
-from mudline.kernels.lanes import LANES, aligned, padded
+from mudline.kernels.lanes import aligned, padded
 from mudline.loads.rotor.aeroelastic import dynamic_inflow, dynamic_stall
 from mudline.loads.rotor.aeroelastic.controller import FILTERS, Controller
 from mudline.loads.rotor.aeroelastic.dynamic_inflow import Wake
@@ -17,14 +17,17 @@ from mudline.loads.rotor.aeroelastic.flap_mode import FlapMode
 from mudline.loads.rotor.blade import Blade
 from mudline.loads.rotor.elements import Tower
 from mudline.loads.rotor.vectors import Vector
-from mudline.loads.wind.sampling import Field
+from mudline.loads.wind.sampling import ROOM, Field
 
-# The rotor's states. The last four each start a vector.
+# The rotor's states. `BEGUN` is 1 between the two halves of a step. The last three each start a vector.
 TIME, AZIMUTH, SPEED, SPIN_UP, HELD, TURN, STEP, AIR_POWER, GENERATOR_POWER, DAMPING_POWER = range(10)
-AIR_WORK, GENERATOR_WORK, DAMPING_WORK, WIND, AIR_FORCE, AIR_MOMENT, ROTOR_STATES = 10, 11, 12, 13, 16, 19, 22
+AIR_WORK, GENERATOR_WORK, DAMPING_WORK, BEGUN = range(10, 14)
+WIND, AIR_FORCE, AIR_MOMENT, ROTOR_STATES = range(14, 24, 3)
 
-# Each blade's states. `SINCE_WAKE` is the time since its induction was last advanced.
-FLAP, FLAP_RATE, FLAP_ACCELERATION, SINCE_WAKE, BLADE_STATES = range(5)
+# Each blade's states. `SINCE_WAKE` is the time since its induction was last advanced. `AIM` starts the cosine and
+# the sine of its azimuth, and then those of its pitch.
+FLAP, FLAP_RATE, FLAP_ACCELERATION, SINCE_WAKE, AIM = range(5)
+BLADE_STATES = AIM + 4
 
 # What a step's first half leaves for its second, in a row for each blade and a last row for the shaft. The first six
 # columns are the inertia that couples the row's coordinate to the hub's motions.
@@ -63,7 +66,6 @@ class Air(NamedTuple):
     field: Field
     lead: float
     tower: Tower
-    times: Floats
     places: Floats
     wind: Floats
     room: Floats
@@ -73,7 +75,7 @@ class Turbine(NamedTuple):
     """`prebend` has rows of each element's flapwise offset, its slope, and how far a unit flap moves it inwards.
     A blade that is not `flexible` never flaps.
 
-    Every part's states are views of `states`, and `saved` is a copy of that after the last completed step.
+    Every part's states are views of `states`, and `saved` is a copy of that from before the latest step.
     `met` has rows of the minimum and the maximum angle of attack at each element.
     """
 
@@ -97,7 +99,7 @@ class Turbine(NamedTuple):
 
 def air_around(blade: Blade, density: float, field: Field, lead: float, tower: Tower | None) -> Air:
     points = blade.blades * len(blade.radius)
-    room = aligned(points), aligned(3, 1, points), aligned(3, 1, points), aligned(LANES + 5, points)
+    room = aligned(3, points), aligned(3, points), aligned(ROOM * points)
     return Air(density, field, lead, tower or Tower(np.zeros(0), 1.0), *room)
 
 

@@ -5,21 +5,27 @@ import pytest
 
 from mudline.case.blocks.presets import nrel_5mw
 from mudline.kernels.compiled import kernel
-from mudline.kernels.lanes import LANES, lanes_of, total
-from mudline.loads.rotor.aeroelastic.dynamic_stall import STATES, airfoils, coefficients
+from mudline.kernels.lanes import LANES, lanes_of, store
+from mudline.loads.rotor.aeroelastic.dynamic_stall import (
+    ATTACK,
+    FLOW_ROWS,
+    LIFT,
+    STATES,
+    TRAVEL,
+    airfoils,
+    coefficients,
+)
 from mudline.loads.rotor.blade import ANGLES, Polar, cut_blade, limited_polar
 
 
 @kernel
 def _lifts(foils, attacks, travels):
-    lifts = np.empty(len(attacks))
+    lifts, flow = np.empty(len(attacks)), np.empty((FLOW_ROWS, LANES))
     for step in range(len(attacks)):
-        lifts[step] = (
-            total(
-                coefficients(foils, lanes_of(0.0), 0, 0, lanes_of(attacks[step]), lanes_of(travels[step]))[0]
-            )
-            / LANES
-        )
+        store(flow, ATTACK * LANES, lanes_of(attacks[step]))
+        store(flow, TRAVEL * LANES, lanes_of(travels[step]))
+        coefficients(foils, 0, LANES, flow)
+        lifts[step] = flow[LIFT, 0]
     return lifts
 
 

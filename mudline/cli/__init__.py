@@ -98,7 +98,7 @@ def _options(
 def main() -> None:
     # Imports make a great many objects that live to the end. Searching them for garbage, on the way and again at the
     # exit, would take a fifth of a short run.
-    gc.set_threshold(200_000)
+    gc.set_threshold(400_000)
     try:
         app(prog_name="mudline")
     finally:

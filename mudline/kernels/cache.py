@@ -24,6 +24,7 @@ import numba
 import numpy as np
 from numba.core import config
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
 
 from mudline.errors import MudlineWarning, coded
 
@@ -34,6 +35,7 @@ KEPT_FOLDERS = 500
 
 _ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(r"from (mudline[\w.]*) import (\([^)]*\)|.*)|import (mudline[\w.]*)")
+_NAME = re.compile(r"(\w+)(?: as \w+)?")
 _FOLDER = re.compile(r".+-[0-9a-f]{16}")
 
 
@@ -58,10 +60,29 @@ def cached(dispatcher: Any, *pieces: Any) -> Any:
                         dispatcher.enable_caching()
                     finally:
                         config.CACHE_DIR, prepared = usual, True
+                    _load_lightly(dispatcher)
                 return compile_or_load(signature)
 
     dispatcher.compile = in_turn
     return dispatcher
+
+
+def _load_lightly(dispatcher: Any) -> None:
+    """numba sets up its whole compiler before it looks in the cache, which takes a tenth of a short run.
+
+    Compiled code needs only numba's runtime, and on a miss the compiler sets itself up. These are numba's private
+    names, so a release that lacks them loads in its usual way.
+    """
+    stored = getattr(dispatcher, "_cache", None)
+    if stored is None or not hasattr(stored, "_load_overload"):
+        return
+
+    def load(signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with suppress(PermissionError):
+            return stored._load_overload(signature, context)
+
+    stored.load_overload = load
 
 
 @cache
@@ -89,8 +110,10 @@ def _imported(file: Path) -> set[Path]:
     found = set()
     for parent, names, module in _IMPORT.findall(re.sub("#.*", "", _text(file))):
         found.add(_file(module) if module else None)
-        for name in re.findall(r"(\w+)(?: as \w+)?", names):
-            found.add(_file(f"{parent}.{name}") or _file(parent))
+        if parent and (home := _file(parent)) and home.stem != "__init__":
+            found.add(home)  # Only a package's names can be files.
+        else:
+            found |= {_file(f"{parent}.{name}") or _file(parent) for name in _NAME.findall(names)}
     return {path for path in found if path}
 
 

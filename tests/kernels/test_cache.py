@@ -21,7 +21,7 @@ from mudline.kernels.compiled import kernel
 def half(value):
     return value / 2
 
-print(half(eval(sys.argv[1])), sum(half.stats.cache_hits.values()))
+print(half(eval(sys.argv[1])), sum(half.stats.cache_hits.values()), "numba.np.arraymath" in sys.modules)
 """
 
 
@@ -36,7 +36,15 @@ def test_of_processes_that_start_at_once_one_compiles_each_signature(tmp_path):
         subprocess.Popen([sys.executable, tmp_path / "script.py", given], **settings)
         for given in ("3", "3", "1.0")
     ]
-    assert sorted(run.communicate()[0].strip() for run in runs) == ["0.5 0", "1.5 0", "1.5 1"]
+    assert sorted(run.communicate()[0].strip() for run in runs) == ["0.5 0 True", "1.5 0 True", "1.5 1 False"]
+
+
+def test_a_run_imports_none_of_the_slow_parts_of_scipy():
+    slow = "{'scipy.optimize', 'scipy.special', 'scipy.fft', 'scipy.interpolate'} & set(sys.modules)"
+    code = (
+        f"import sys, mudline.analyses.transient.simulation, mudline.model.turbine.rigid_rotor; print({slow})"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
 def forget():

@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
-from scipy.fft import fft, ifft, next_fast_len
 
 from mudline.arrays import Complexes, Floats, Integers
 from mudline.loads.waves.dispersion import linear_wavenumbers
@@ -81,6 +80,8 @@ class BoundWaves:
 
     @cached_property
     def terms(self) -> list[Terms]:
+        from scipy.fft import fft, ifft, next_fast_len  # Slow to import, and few seas are of second order.
+
         sea, terms = self.sea, []
         amplitude = np.zeros(sea.harmonic[-1] + 1, complex)
         amplitude[sea.harmonic] = sea.amplitude

@@ -17,10 +17,10 @@ from typing import NamedTuple
 
 import numpy as np
 from openfast_io.FAST_output_reader import FASTOutputFile
+from openfast_io.turbsim_file import TurbSimFile
 from scipy.ndimage import map_coordinates, uniform_filter1d
 
 import mudline
-from mudline.formats.turbsim import read_turbsim
 
 # The deck, its time step, and whether it has the drag in the momentum balance.
 RUNS = [
@@ -131,15 +131,12 @@ def torques(deck: Path, step: float, drag_induces: bool) -> tuple[np.ndarray, np
 
 def wind_at(path: Path, time: np.ndarray, places: np.ndarray) -> np.ndarray:
     """Linear between the points of a periodic TurbSim file."""
-    grid, (x, y, z) = read_turbsim(path).grid, np.moveaxis(places, -1, 0)
+    field, (x, y, z) = TurbSimFile(str(path)), np.moveaxis(places, -1, 0)
     cells = [
-        (time[:, None, None] - x / grid.speed) / grid.step,
-        np.interp(z, grid.z, np.arange(len(grid.z))),
-        np.interp(y, grid.y, np.arange(len(grid.y))),
+        (time[:, None, None] - x / field["uRef"]) / field["dt"],
+        *(np.interp(place, field[axis], np.arange(len(field[axis]))) for axis, place in (("y", y), ("z", z))),
     ]
-    return np.stack(
-        [map_coordinates(grid.velocity[..., at], cells, float, 1, "grid-wrap") for at in range(3)], axis=-1
-    )
+    return np.stack([map_coordinates(each, cells, float, 1, "grid-wrap") for each in field["u"]], axis=-1)
 
 
 if __name__ == "__main__":

@@ -197,7 +197,7 @@ class _Test:
         released[frame.strokes] = -frame.at_nodes(self.shape)[list(frame.carriers), :2].ravel()
         start[2 * size : 3 * size], start[-1] = -held[-1] * released, 0.0
         integrator = Integrator(system, self.loads.loading, case.solver.hilber_alpha)
-        balance = Balance(self.model, self.loads, self.rayleigh, integrator.columns)
+        balance = Balance(self.model, self.loads, self.rayleigh, integrator)
         rows = np.zeros((3, len(start)))
         rows[:, :size] = self.mass @ self.shape / self.modal_mass, self.top, system.stiffness @ self.shape
         rows[2, 3 * size : 3 * size + system.spring_motion.shape[0]] = -(system.spring_motion @ self.shape)

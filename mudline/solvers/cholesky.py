@@ -33,14 +33,21 @@ class Band(NamedTuple):
 
 def factor(matrix: csr_array) -> Factors | None:
     """None if the matrix is not positive definite."""
+    if (band := lower_band(matrix)) is None:
+        return triangular_factors(matrix, reorder=True)
+    lower, failed = dpbtrf(band, lower=1, overwrite_ab=1)
+    return None if failed or not (lower[0] > 0).all() else Band(lower)
+
+
+def lower_band(matrix: csr_array) -> Floats | None:
+    """As LAPACK stores it. None if the matrix is empty, or wider than `WIDEST_BAND`."""
     size = matrix.shape[0]
     below = np.repeat(np.arange(size), np.diff(matrix.indptr)) - matrix.indices
     if not size or (width := below.max(initial=0) + 1) > WIDEST_BAND:
-        return triangular_factors(matrix, reorder=True)
+        return None
     kept = below >= 0
     band = np.bincount(width * matrix.indices[kept] + below[kept], matrix.data[kept], size * width)
-    lower, failed = dpbtrf(band.reshape(size, width).T, lower=1, overwrite_ab=1)
-    return None if failed or not (lower[0] > 0).all() else Band(lower)
+    return np.asarray(band, float).reshape(size, width).T
 
 
 def triangular_factors(matrix: csr_array | csc_array, reorder: bool) -> SuperLU | None:

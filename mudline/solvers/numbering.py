@@ -13,7 +13,7 @@ from mudline.solvers.system import Loading, System
 
 
 def stepping_order(system: System, loading: Loading) -> tuple[Integers, int, Integers]:
-    """The degrees of freedom in the order of elimination, the place of the first nonlinear one, and those held.
+    """The degrees of freedom in the order of elimination, the place of the first at a stiff point, and those held.
 
     A part of the matrices that shares no entry with a loaded one stays exactly at rest, and is left out:
     the side-side bending and the torsion of a round column under fore-aft loads, for example. A linear part that only
@@ -35,7 +35,7 @@ def stepping_order(system: System, loading: Loading) -> tuple[Integers, int, Int
     )
     held = loaded & ~varied & ~np.isin(part, part[on_points]) & varied.any()
     stepped = np.flatnonzero(loaded & ~held if loaded.any() else part >= 0)[::-1]
-    nonlinear = on_points[stepped]
+    nonlinear = np.isin(stepped, np.append(touched[0], loading.drag_motion[loading.stiff_rows].indices))
     order = _elimination(pattern, stepped, nonlinear, system.nodes)
     return order, int((~nonlinear).sum()), np.flatnonzero(held)
 

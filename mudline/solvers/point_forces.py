@@ -1,6 +1,7 @@
 """The time loop's nonlinear forces: those of springs, drag points and the damper, for a trial motion.
 
-A motion or a force has the first axes in its first half, springs before drag points, and the second axes in the other.
+A motion or a force has the first axes in its first half, and the second axes in the other. Among the stiff points, the
+springs come first.
 """
 
 import numpy as np
@@ -139,37 +140,37 @@ def scale_springs(scaled: Integers, lines: Floats, motion: Floats, forces: Float
 
 @inlined
 def add_changes(change: Floats, sign: float, motion: Floats, forces: Floats) -> None:
-    second = index(len(motion) // 2)
-    for spring in range(index(len(change))):
-        x, y = sign * motion[spring], sign * motion[second + spring]
-        forces[spring] += change[spring, 0, 0] * x + change[spring, 0, 1] * y
-        forces[second + spring] += change[spring, 1, 0] * x + change[spring, 1, 1] * y
+    """`change` has a row for each entry of the springs' symmetric tangents: the first, the mixed and the second."""
+    second, count = len(motion) // 2, change.shape[1]
+    for at in range(0, count, LANES):
+        x, y, mixed = sign * load(motion, at), sign * load(motion, second + at), load(change, count + at)
+        store(forces, at, load(forces, at) + load(change, at) * x + mixed * y)
+        store(forces, second + at, load(forces, second + at) + mixed * x + load(change, 2 * count + at) * y)
 
 
 @inlined
 def drag_forces(flow: Floats, velocity: Floats, forces: Floats) -> float:
     """`flow` has a row for each of a drag point's five numbers. Returns the forces' summed size."""
     size, count = lanes_of(0.0), flow.shape[1]
-    first, second = len(forces) // 2 - count, len(forces) - count
     for at in range(0, count, LANES):
-        x = load(flow, count + at) - load(velocity, first + at)
-        y = load(flow, 2 * count + at) - load(velocity, second + at)
+        x = load(flow, count + at) - load(velocity, at)
+        y = load(flow, 2 * count + at) - load(velocity, count + at)
         speed, given_x, given_y = root(x * x + y * y), load(flow, 3 * count + at), load(flow, 4 * count + at)
         pull = load(flow, at) * speed
-        store(forces, first + at, given_x + pull * x)
-        store(forces, second + at, given_y + pull * y)
+        store(forces, at, given_x + pull * x)
+        store(forces, count + at, given_y + pull * y)
         size += pull * speed + size_of(given_x) + size_of(given_y)
     return total(size)
 
 
 @inlined
 def damp(damper: Damper, damping: Floats, row: int, velocity: Floats, forces: Floats) -> float:
-    """Add the damper's forces, less their usual part; returns their summed size."""
+    """Set the damper's forces, less their usual part; returns their summed size."""
     size, (rows, usual) = 0.0, damper
     for i in range(len(rows)):
         force = 0.0
         for j in range(len(rows)):
             force += damping[row, i, j] * velocity[index(rows[j])]
-        forces[index(rows[i])] += usual[i] * velocity[index(rows[i])] - force
+        forces[index(rows[i])] = usual[i] * velocity[index(rows[i])] - force
         size += abs(force)
     return size

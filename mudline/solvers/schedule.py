@@ -37,6 +37,11 @@ class Schedule:
     def _edges(self) -> Floats:
         return np.concatenate([self.time[:1], (self.time[1:] + self.time[:-1]) / 2, self.time[-1:]])
 
+    @property
+    def shortest_step(self) -> float:
+        """Without the last base step, which may be a remainder."""
+        return float(self.steps[: self.on_base[-2] or None].min())
+
     def every(self, count: int) -> Booleans:
         """A mask of every `count`-th base time, and the last."""
         mask = np.zeros(len(self.time), bool)

@@ -4,6 +4,9 @@ HHT (Hilber, Hughes and Taylor 1977) is written here in terms of the balanced ac
 b = (a + alpha b_before) / (1 + alpha), where a is the scheme's own. Its equation is then plain equilibrium
 at the end of the step, M b + C v + K u = f, so section forces made with b balance the loads exactly.
 
+A step has two iterations, one inside the other. The inner one is on the stiff points: the springs, and the rows of a
+damper or a coupled source. The outer one is on the drag, whose first guess is nearly always good enough.
+
 A row of `states` holds u, v and b; the forces along the first axes of the springs and the drag points, and then along
 their second ones; the load factors; and any constants, which are left alone. In the work vector each of these is padded
 to whole lanes, with zeros.
@@ -13,10 +16,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mudline.arrays import Floats
+from mudline.arrays import Floats, Integers
 from mudline.kernels.compiled import inlined, kernel
 from mudline.kernels.lanes import LANES, copy, lanes_of, load, padded, prefetch, size_of, spread, store, total
 from mudline.solvers.coupling import Link, begin_step, end_step, give_back, linked_forces, predict
+from mudline.solvers.iteration import GOING, MEMORY, SETTLED, Points, Progress, extrapolate, judge, remember
 from mudline.solvers.point_forces import (
     LINES,
     add_changes,
@@ -34,49 +38,52 @@ from mudline.solvers.tiles import MORE, Tiles
 
 DONE, STALLED, PAST_LIMIT = range(3)
 
-TOLERANCE = 1e-5
-"""The nonlinear forces have settled when they change by less than this share of their summed size."""
-
-MOST_ITERATIONS = 40
-
-MEMORY = 6
-"""How many past iterations `_accelerate` draws on before it starts afresh."""
+LEVER = 0.1
+"""The drag is judged against this fraction of the stiff points' forces, because it acts on a much longer lever."""
 
 
 class Places(NamedTuple):
     """Where each part of the work vector starts.
 
-    b = to_balanced u - balanced_lag and v = to_velocity u - velocity_lag, so the lags are known loads. `reduced` is
-    the load after the forward sweep, and `swept` is its trailing part before the nonlinear `forces` join it.
-    The `motion` of a spring is its displacement, and that of a drag point its velocity, which has a lag too.
+    b = to_balanced u - balanced_lag and v = to_velocity u - velocity_lag, so the lags are known loads. `known` is the
+    load without any point's force. `reduced` is the load after the forward sweep, and `swept` is its trailing part
+    before the stiff points' `forces` join it. The `motion` of a spring is its displacement, and that of any other
+    point its velocity, which has a lag too.
     """
 
     balanced_lag: int
     velocity_lag: int
     factors: int
+    drag_forces: int
     forces: int
+    known: int
     swept: int
     reduced: int
     u: int
+    v: int
+    drag_motion: int
     motion: int
     motion_lag: int
     end: int
 
 
 class Equations(NamedTuple):
-    """What stays the same for a whole run. `at_start` gives the motion from u, and from v in the place of its lag.
+    """What stays the same for a whole run. `at_start` gives the stiff points' motion, and `to_drag` the others'.
 
-    Only the first `moving` of the points' axes are iterated on: in one plane, the second ones never move.
+    `moving` has how many axes of each of the two are iterated on. `stored` has a row for each of the damper's rows and
+    then the link's: its place among the stiff points' forces, and among the drag points'.
     The damping matrix holds the damper's usual part, which the iteration gives back.
     """
 
     at: Places
     size: int
-    moving: int
+    moving: tuple[int, int]
     at_start: Tiles
+    to_drag: Tiles
     springs: SpringTables
     damper: Damper
     link: Link
+    stored: Integers
     limits: Floats
 
 
@@ -88,12 +95,13 @@ class Scheme(NamedTuple):
 
 
 class Factors(NamedTuple):
-    """The products before, during and after the iteration.
+    """The products for the known loads, and those before, during and after the inner iteration.
 
     Any `spring_change` is added to the initial slopes, and `linked_mass` to the mass on the link's rows.
     """
 
     scheme: Scheme
+    known: Tiles
     before: Tiles
     during: Tiles
     after: Tiles
@@ -123,52 +131,6 @@ def _sweep(tiles: Tiles, work: Floats, added: int, needed: Floats, start: int, e
                 start += 16
 
 
-@inlined
-def _dot(past: Floats, first: int, second: int, count: int) -> float:
-    found = lanes_of(0.0)
-    for i in range(0, count, LANES):
-        found += load(past, first + i) * load(past, second + i)
-    return total(found)
-
-
-@inlined
-def _accelerate(past: Floats, count: int, trial: Floats, forces: Floats) -> int:
-    """Replace `forces` by the blend of past trials with the least residual (Anderson 1965, from memory).
-
-    past[i] holds a change in the residual, made orthonormal, and the change in the trial that went with it.
-    The first `count` are in use, and the last holds the last residual and trial. A count of -1 starts afresh.
-    Returns the new count.
-    """
-    points = past.shape[2]
-    new, last = 2 * points * max(count, 0), 2 * points * MEMORY
-    for i in range(0, points, LANES):
-        tried = load(trial, i)
-        residual = tried - load(forces, i)
-        store(past, new + i, load(past, last + i) - residual)
-        store(past, new + points + i, load(past, last + points + i) - tried)
-        store(past, last + i, residual)
-        store(past, last + points + i, tried)
-        store(forces, i, tried)
-    if count < 0:
-        return 0
-    whole = _dot(past, new, new, points)
-    for old in range(0, new, 2 * points):
-        share = _dot(past, old, new, points)
-        for i in range(0, 2 * points, LANES):
-            store(past, new + i, load(past, new + i) - share * load(past, old + i))
-    left = _dot(past, new, new, points) if count else whole
-    if not left > 1e-8 * whole:
-        return 0
-    scale = 1 / np.sqrt(left)
-    for i in range(0, 2 * points, LANES):
-        store(past, new + i, scale * load(past, new + i))
-    for old in range(0, new + 1, 2 * points):
-        share = _dot(past, old, last, points)
-        for i in range(0, points, LANES):
-            store(forces, i, load(forces, i) - share * load(past, old + points + i))
-    return (count + 1) % MEMORY
-
-
 @kernel
 def advance(
     equations: Equations,
@@ -185,31 +147,28 @@ def advance(
     and so is the state of a coupled `source`. After a stall, the next row holds the last displacements tried.
     The drag is given as (times, 5, points).
     """
-    at, n, moving, at_start, springs, damper, link, limits = equations
+    at, n, moving, at_start, to_drag, springs, damper, link, stored, limits = equations
     (load_factors, drag, damping), change = loads, factors.spring_change
     h, alpha, beta, gamma = factors.scheme
     to_acceleration = 1 / (beta * h * h)
     to_velocity, to_balanced = gamma * h * to_acceleration, to_acceleration / (1 + alpha)
     count, width, patterns, drags = len(limits), states.shape[1], load_factors.shape[1], drag.shape[2]
     segments, lines = np.zeros(len(springs.knots), np.int64), np.zeros((LINES, padded(len(springs.knots))))
-    first_drag, points, trailing, sweeps = lines.shape[1], at.swept - at.forces, at.reduced - at.swept, 0
-    tried, past = np.empty_like(sliders.centres), np.zeros((MEMORY + 1, 2, moving))
-    work, flow = np.zeros(at.end), np.zeros((5, padded(drags)))
-    u, v, b = work[at.u :], np.zeros(count), np.zeros(count)
-    forces, motion = work[at.forces : at.swept], work[at.motion : at.motion_lag]
-    trial, last, second_last = np.zeros(points), np.zeros(points), np.zeros(points)
-    signals, motion_lag = (
-        work[at.factors + link.signals[0] : at.factors + link.signals[1]],
-        work[at.motion_lag :],
-    )
+    points, trailing, sweeps = at.known - at.forces, at.reduced - at.swept, 0
+    room, tried = np.zeros(at.end + 8), np.empty_like(sliders.centres)
+    work, flow = room[-room.ctypes.data % 64 // 8 :], np.zeros((5, padded(drags)))
+    u, v, b, motion_lag = work[at.u :], work[at.v :], np.zeros(count), work[at.motion_lag :]
+    signals = work[at.factors + link.signals[0] : at.factors + link.signals[1]]
+    inner = _points(work[at.motion : at.motion_lag], work[at.forces : at.known], moving[0])
+    outer = _points(work[at.drag_motion : at.motion], work[at.drag_forces : at.forces], moving[1])
+    motion, forces, trial, fresh = inner.motion, inner.forces, inner.trial, Progress(0, np.inf, -1)
 
     copy(states, 0, u, 0, n)
     copy(states, n, v, 0, n)
     copy(states, 2 * n, b, 0, n)
-    copy(v, 0, work, at.velocity_lag, n)
     _sweep(at_start, work, 0, work, 0, 0)
-    copy(motion, 0, last, 0, points)
-    copy(motion, 0, second_last, 0, points)
+    remember(inner)
+    remember(outer)
     first_lines(springs, segments, lines)
 
     for row in range(1, len(states)):
@@ -224,48 +183,47 @@ def advance(
         if source is not None:
             predict(link, h, v, b, work[at.balanced_lag :])
             begin_step(source, h, signals, link.velocity, link.load, link.mass)
-        _sweep(factors.before, work, 0, states, row * width, (row + 1) * width)
+        _sweep(factors.known, work, 0, states, row * width, (row + 1) * width)
+        extrapolate(inner)
+        extrapolate(outer)
 
-        for i in range(0, moving, LANES):
-            now, before = load(motion, i), load(last, i)
-            store(motion, i, 3.0 * (now - before) + load(second_last, i))
-            store(second_last, i, before)
-            store(last, i, now)
-        least, remembered = np.inf, -1
-        for iteration in range(MOST_ITERATIONS + 1):
-            size = spring_forces(springs, segments, lines, motion, trial)
-            size += slide(springs, segments, lines, sliders, tried, motion, trial)
-            size += scale_springs(springs.scaled, lines, motion, trial)
-            add_changes(change, 1.0, motion, trial)
-            size += drag_forces(flow, motion, trial)
-            size += damp(damper, damping, row, motion, trial)
-            if source is not None:
-                size += linked_forces(
-                    link, factors.linked_mass, to_balanced / to_velocity, motion, motion_lag, trial
-                )
-            if iteration > 0:
-                changes = lanes_of(0.0)
-                for i in range(0, moving, LANES):
-                    changes += size_of(load(trial, i) - load(forces, i))
-                moved = total(changes)
-                if moved <= TOLERANCE * size + 1e-15:
+        size, dragging, next_flow = 0.0, fresh, 5 * drags * (row + 1)
+        while True:
+            drag_size = drag_forces(flow, outer.motion, outer.trial)
+            status, dragging = judge(outer, drag_size + LEVER * size, dragging)
+            if status != GOING:
+                break
+            copy(work, at.known, work, at.reduced, count)
+            _sweep(factors.before, work, at.u, drag, next_flow, next_flow + 5 * drags)
+            copy(work, at.u - trailing, work, at.swept, trailing)
+            holding = fresh
+            while True:
+                size = spring_forces(springs, segments, lines, motion, trial)
+                size += slide(springs, segments, lines, sliders, tried, motion, trial)
+                size += scale_springs(springs.scaled, lines, motion, trial)
+                add_changes(change, 1.0, motion, trial)
+                size += damp(damper, damping, row, motion, trial)
+                if source is not None:
+                    rate = to_balanced / to_velocity
+                    size += linked_forces(link, factors.linked_mass, rate, motion, motion_lag, trial)
+                status, holding = judge(inner, size + drag_size, holding)
+                if status != GOING:
                     break
-                least = min(least, moved)
-                if iteration == MOST_ITERATIONS or not moved < 1000 * least:
-                    _sweep(factors.after, work, 0, work, 0, 0)
-                    copy(u, 0, states, row * width, n)
-                    return row - 1, STALLED, sweeps
-                remembered = _accelerate(past, remembered, trial, forces)
-            else:
-                copy(trial, 0, forces, 0, points)
-            copy(work, at.swept, work, at.u - trailing, trailing)
-            next_flow = 5 * drags * (row + 1)
-            _sweep(factors.during, work, at.u, drag, next_flow, 0 if iteration else next_flow + 5 * drags)
-            sweeps += 1
-            for axis in range(0, moving, max(points // 2, 1)):
-                for i in range(axis + first_drag, axis + points // 2, LANES):
-                    store(motion, i, to_velocity * load(motion, i) - load(work, at.motion_lag + i))
-        _sweep(factors.after, work, 0, work, 0, 0)
+                copy(work, at.swept, work, at.u - trailing, trailing)
+                _sweep(factors.during, work, at.u, work, 0, 0)
+                sweeps += 1
+                for axis in range(0, moving[0], max(points // 2, 1)):
+                    for i in range(axis + lines.shape[1], axis + points // 2, LANES):
+                        store(motion, i, to_velocity * load(motion, i) - load(motion_lag, i))
+            _sweep(factors.after, work, 0, work, 0, 0)
+            if status != SETTLED:
+                break
+            for i in range(0, count, LANES):
+                store(v, i, to_velocity * load(u, i) - load(work, at.velocity_lag + i))
+            _sweep(to_drag, work, 0, work, 0, 0)
+        if status != SETTLED:
+            copy(u, 0, states, row * width, n)
+            return row - 1, STALLED, sweeps
 
         within = lanes_of(0.0)
         for i in range(0, count, LANES):
@@ -274,15 +232,16 @@ def advance(
             return row - 1, PAST_LIMIT, sweeps
         commit(springs, segments, tried, sliders)
         add_changes(change, -1.0, motion, forces)
+        for i in range(len(damper.rows)):
+            outer.forces[stored[i, 1]] += forces[stored[i, 0]] - damper.usual[i] * motion[stored[i, 0]]
         if source is not None:
             give_back(link, factors.linked_mass, -1.0, forces)
             end_step(source, signals, link.velocity, link.acceleration)
-        for i in range(len(damper.rows)):
-            forces[damper.rows[i]] -= damper.usual[i] * motion[damper.rows[i]]
+            for i in range(len(damper.rows), len(stored)):
+                outer.forces[stored[i, 1]] = forces[stored[i, 0]]
         for i in range(0, count, LANES):
             balanced = to_balanced * load(u, i) - load(work, at.balanced_lag + i)
             store(acceleration, i, (1 + alpha) * balanced - alpha * load(b, i))
-            store(v, i, to_velocity * load(u, i) - load(work, at.velocity_lag + i))
             store(b, i, balanced)
 
         place = row * width
@@ -290,9 +249,15 @@ def advance(
         copy(v, 0, states, place + n, n)
         copy(b, 0, states, place + 2 * n, n)
         place += 3 * n
-        for axis in (0, points // 2):
-            copy(forces, axis, states, place, len(segments))
-            copy(forces, axis + first_drag, states, place + len(segments), drags)
+        for axis in range(2):
+            copy(forces, axis * points // 2, states, place, len(segments))
+            copy(outer.forces, axis * flow.shape[1], states, place + len(segments), drags)
             place += len(segments) + drags
         copy(work, at.factors, states, place, patterns)
     return len(states) - 1, DONE, sweeps
+
+
+@kernel
+def _points(motion: Floats, forces: Floats, moving: int) -> Points:
+    count = len(motion)
+    return Points(motion, forces, np.zeros(count), np.zeros((2, count)), np.zeros((MEMORY + 1, 2, moving)))

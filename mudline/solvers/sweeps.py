@@ -1,9 +1,8 @@
-"""A step's linear algebra, laid out as three sparse products on one work vector.
+"""A step's linear algebra, laid out as a few sparse products on one work vector.
 
-The effective stiffness is factored as L D L^T, in blocks of four. The degrees of freedom that nonlinear forces act
+The effective stiffness is factored as L D L^T, in blocks of four. The degrees of freedom that the stiff points act
 on are numbered last. So a step sweeps forward through the others once, iterates on the trailing part alone, and
-sweeps back. Each sweep shares its product with the matrices before and after it, which gives the processor
-something to do while a row waits for the one before.
+sweeps back.
 """
 
 import numpy as np
@@ -40,10 +39,14 @@ class Sweeps:
         size, count, (rows, usual) = len(system.limits), padded(len(order)), loading.damper
         springs, drags = system.spring_motion.shape[0] // 2, loading.drag_motion.shape[0] // 2
         # The kernel keeps the points' first axes together, and then their second ones.
-        second, patterns = padded(springs) + padded(drags), loading.patterns.shape[1]
-        firsts = np.concatenate([np.arange(springs), padded(springs) + np.arange(drags)])
-        slots, points = np.add.outer(firsts, [0, second]).ravel(), 2 * second
-        extras = 3 * size + np.concatenate([np.argsort(slots), len(slots) + np.arange(patterns)])
+        stiff, patterns = loading.stiff_rows, loading.patterns.shape[1]
+        half = padded(springs) + padded(-(-len(stiff) // 2))
+        slots = np.concatenate([_slots(2 * springs, half), padded(springs) + _slots(len(stiff), half)])
+        drag_slots, points, drag_points = _slots(2 * drags, padded(drags)), 2 * half, 2 * padded(drags)
+        extras = 3 * size + np.append(
+            np.argsort(_slots(2 * (springs + drags), springs + drags)),
+            2 * (springs + drags) + np.arange(patterns),
+        )
         self.columns: Integers = np.concatenate([order, size + order, 2 * size + order, extras, held])
 
         chosen, coupled = _placed(order, np.arange(len(order)), (size, count)), loading.drag_motion[rows]
@@ -56,31 +59,41 @@ class Sweeps:
         self._entries, self._places = _on_one_pattern(
             mass, damping, stiffness + _placed(padding, padding, (count, count))
         )
-        motion = csr_array(vstack([system.spring_motion, loading.drag_motion])) @ chosen
-        linked = 2 * springs + (loading.coupled.rows if loading.coupled else np.zeros(0, np.int64))
-        self.spring_motion, self._linked = motion[: 2 * springs], motion[linked]
-        motion = _placed(slots, np.arange(len(slots)), (points, len(slots))) @ motion
+        drag, linked = loading.drag_motion @ chosen, stiff[len(rows) :]
+        self.spring_motion, self._linked = system.spring_motion @ chosen, drag[linked]
+        motion = _placed(slots, np.arange(len(slots)), (points, len(slots))) @ vstack(
+            [self.spring_motion, drag[stiff]], "csr"
+        )
+        loose = np.setdiff1d(np.arange(2 * drags), linked)
+        drag = _placed(drag_slots[loose], loose, (drag_points, 2 * drags)) @ drag
 
-        lengths = count, count, padded(patterns), points, count - self._split, count, count, points, points
-        self._at = at = Places(*np.cumsum([0, *lengths]).tolist())
-        self._known = strips_of(csr_array(hstack([mass, damping, back @ loading.patterns])))
-        self._spread, self._motion = strips_of(csr_array(motion.T)), strips_of(motion)
-        is_drag = self._motion.rows % max(second, 1) >= padded(springs)
-        self._drag = self._motion.only(is_drag)
+        lengths = [count, count, padded(patterns), drag_points, points, count, count - self._split]
+        self._at = at = Places(
+            *np.cumsum([0, *lengths, count, count, count, drag_points, points, points]).tolist()
+        )
+        known = csr_array(hstack([mass, damping, back @ loading.patterns]))
+        self._parts = [strips_of(csr_array(each)) for each in (known, drag.T, motion.T, motion)]
+        is_velocity = self._parts[-1].rows % max(half, 1) >= padded(springs)
+        self._parts.append(self._parts[-1].only(is_velocity))
+        to_drag = strips_of(drag).moved(at.drag_motion, at.v)
         self._pattern, self._layouts = b"", list[Layout]()
         limits = aligned(count) + np.inf
         limits[: len(order)] = system.limits[order]
+        own = slots[2 * springs :]
         self.equations = Equations(
             at,
             size=len(order),
-            moving=points if motion[second:].count_nonzero() else second,
+            moving=(_moving(motion), _moving(drag)),
             at_start=tiled(
-                self._motion.only(~is_drag).moved(at.motion, at.u),
-                self._drag.moved(at.motion, at.velocity_lag),
+                self._parts[-2].only(~is_velocity).moved(at.motion, at.u),
+                self._parts[-1].moved(at.motion, at.v),
+                to_drag,
             ),
+            to_drag=tiled(to_drag),
             springs=system.springs,
-            damper=Damper(slots[2 * springs + rows], usual),
-            link=link_to(loading.coupled, slots[linked], self._linked),
+            damper=Damper(own[: len(rows)], usual),
+            link=link_to(loading.coupled, own[len(rows) :], self._linked),
+            stored=np.column_stack([own, drag_slots[stiff]]),
             limits=limits,
         )
 
@@ -98,42 +111,46 @@ class Sweeps:
         if (found := triangular_factors(effective, reorder=False)) is None:
             return None
         forward, back, pivots = _block_form(found.L, found.U.diagonal())
-        parts = forward, back, pivots, self._known, self._spread, self._motion, self._drag
-        values, used = pooled(*parts)
+        values, used = pooled(*(parts := (forward, back, pivots, *self._parts)))
         # Another step size changes the values, but as a rule not their pattern.
         if (pattern := forward.rows.tobytes() + forward.columns.tobytes() + used.tobytes()) != self._pattern:
             self._pattern, self._layouts = pattern, self._lay_out(*numbered(parts, used))
-        before, during, after = (layout.filled(values) for layout in self._layouts)
-        return Factors(Scheme(step, alpha, beta, gamma), before, during, after, spring_change, linked_mass)
+        known, before, during, after = (layout.filled(values) for layout in self._layouts)
+        change = np.zeros((3, padded(len(spring_change))))
+        change[:, : len(spring_change)] = spring_change[:, [0, 0, 1], [0, 1, 1]].T
+        return Factors(Scheme(step, alpha, beta, gamma), known, before, during, after, change, linked_mass)
 
     def _lay_out(self, *parts: Strips) -> list[Layout]:
-        """The products before a step's iteration, during it and after it."""
-        forward, back, pivots, known, spread, motion, drag = parts
+        """The products of `Factors`."""
+        forward, back, pivots, known, dragged, pushed, motion, velocity = parts
         at, split = self._at, self._split
-        swept = at.swept - split
-        first, lead = forward.columns < split, forward.rows < split
-        before = laid_out(
-            known.only(known.rows < split).moved(at.reduced, 0),
-            known.only(known.rows >= split).moved(swept, 0),
-            forward.only(lead).moved(at.reduced, at.reduced),
-            forward.only(first & ~lead).moved(swept, at.reduced),
-            drag.moved(at.motion_lag, at.velocity_lag),
-            in_place=True,
-        )
-        during = laid_out(
-            spread.moved(at.reduced, at.forces),
-            forward.only(~first).moved(at.reduced, at.reduced),
-            pivots.only(pivots.rows >= split).moved(at.u, at.reduced),
-            back.only(back.rows >= split).moved(at.u, at.u),
-            motion.moved(at.motion, at.u),
-            in_place=True,
-        )
-        after = laid_out(
-            pivots.only(pivots.rows < split).moved(at.u, at.reduced),
-            back.only(back.rows < split).moved(at.u, at.u),
-            in_place=True,
-        )
-        return [before, during, after]
+        first = forward.columns < split
+        products = [
+            [known.moved(at.known, 0), velocity.moved(at.motion_lag, at.velocity_lag)],
+            [dragged.moved(at.reduced, at.drag_forces), forward.only(first).moved(at.reduced, at.reduced)],
+            [
+                pushed.moved(at.reduced, at.forces),
+                forward.only(~first).moved(at.reduced, at.reduced),
+                pivots.only(pivots.rows >= split).moved(at.u, at.reduced),
+                back.only(back.rows >= split).moved(at.u, at.u),
+                motion.moved(at.motion, at.u),
+            ],
+            [
+                pivots.only(pivots.rows < split).moved(at.u, at.reduced),
+                back.only(back.rows < split).moved(at.u, at.u),
+            ],
+        ]
+        return [laid_out(*each, in_place=True) for each in products]
+
+
+def _slots(rows: int, half: int) -> Integers:
+    """The places of rows that come in pairs, when the second of each pair is `half` further on."""
+    return np.arange(rows) // 2 + np.arange(rows) % 2 * half
+
+
+def _moving(motion: csr_array) -> int:
+    half = motion.shape[0] // 2
+    return 2 * half if motion[half:].count_nonzero() else half
 
 
 def _placed(rows: Integers, columns: Integers, shape: tuple[int, int]) -> csr_array:

@@ -92,6 +92,11 @@ class Loading:
     """How many of the first patterns never change, and hold the structure in equilibrium at the start."""
     coupled: Coupled | None = None
 
+    @property
+    def stiff_rows(self) -> Integers:
+        """The damper's rows of `drag_motion`, and then the coupled source's."""
+        return np.concatenate([self.damper.rows, self.coupled.rows if self.coupled else []]).astype(np.int64)
+
 
 def drag_at_rest(drag: Floats) -> Floats:
     """The forces on drag points that do not move, two for each point."""

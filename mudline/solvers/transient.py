@@ -12,6 +12,7 @@ from mudline.arrays import Floats
 from mudline.kernels.compiled import with_pieces
 from mudline.kernels.lanes import aligned
 from mudline.solvers.ahead import samples
+from mudline.solvers.condensation import condensed
 from mudline.solvers.schedule import Schedule
 from mudline.solvers.springs import loaded_from_rest, respond
 from mudline.solvers.stepping import DONE, PAST_LIMIT, Factors, advance
@@ -39,6 +40,10 @@ def _loop_with(begin: Any, end: Any) -> Any:
     return with_pieces(advance, begin_step=begin, end_step=end)
 
 
+def _tangents(factors: Factors, springs: int) -> Floats:
+    return np.asarray(factors.spring_change[[[0, 1], [1, 2]], :springs].transpose(2, 0, 1))
+
+
 class Block(NamedTuple):
     """Successive states, a row each, with columns as in `Integrator.columns`. Valid until the next block.
 
@@ -58,11 +63,17 @@ class Integrator:
     When it stalls, it is factored again with their tangents; if that fails, the step is halved.
     """
 
-    def __init__(self, system: System, loading: Loading, alpha: float) -> None:
+    def __init__(self, system: System, loading: Loading, alpha: float, shortest_step: float = 0.0) -> None:
+        """Given its `shortest_step`, a run condenses the nodes that are too stiff to vibrate in it."""
         self.alpha, self.sample, self.springs = alpha, loading.sample, system.springs
-        self._sweeps = sweeps = Sweeps(system, loading)
-        self.order, self.size, self.columns = sweeps.order, len(system.limits), sweeps.columns
+        smaller = condensed(system, loading, shortest_step)
+        self._sweeps = sweeps = Sweeps(smaller.system, smaller.loading)
+        self.order, self.size, self.columns = sweeps.order, len(system.limits), smaller.kept[sweeps.columns]
         """For each column of a block, its place in [u, v, b, spring forces, drag forces, load factors]."""
+        self.expansion = smaller.expansion[:, sweeps.columns]
+        """Gives that whole state from a row of a block."""
+        self.shapes = smaller.shapes[:, sweeps.columns]
+        """The same without the condensed nodes' local deflection. It is the motion whose energy is balanced."""
         self.refactors = self.halvings = self._steps_taken = self._retuned_at = 0
         self.loads: Sample | None = None
         """Those that the latest block was stepped under."""
@@ -118,7 +129,9 @@ class Integrator:
         if (key := self._key(step, depth)) in self._factors and self._source is not None:
             old, mass = self._factors[key], self._sweeps.equations.link.mass
             if abs(mass - old.linked_mass).max() > DRIFT * abs(mass).max():
-                self._factors[key] = self._sweeps.factors(*key, old.spring_change) or old
+                self._factors[key] = (
+                    self._sweeps.factors(*key, _tangents(old, len(self.springs.knots))) or old
+                )
         if key not in self._factors:
             initial = self._sweeps.factors(*key, np.zeros((0, 2, 2)))
             if initial is None:
@@ -170,8 +183,7 @@ class Integrator:
         if status == DONE:
             return
         if status == PAST_LIMIT or depth == MOST_HALVINGS:
-            displacement = np.zeros(self.size)
-            displacement[self.order] = states[0, :size]
+            displacement = self.shapes[: self.size, :size] @ states[0, :size]
             raise Breakdown("limit" if status == PAST_LIMIT else "no equilibrium", displacement, time=time[1])
 
         del self._factors[key]

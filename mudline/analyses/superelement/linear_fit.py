@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array, eye_array, vstack
+from scipy.sparse import csr_array, diags_array, vstack
 
 from mudline.analyses.superelement.substructure import Substructure
 from mudline.analyses.transient.followers import Follower, Setting, Stretch
@@ -46,7 +46,7 @@ class LinearFit(Follower):
         self.run, part, model, loads = run, self._part, run.model, run.loads
         size, self._springs = len(model.frame.free), csr_array(model.springs.motion @ model.frame.gather)
         springs, drags = self._springs.shape[0], loads.drag_motion.shape[0]
-        state = eye_array(3 * size + springs + len(loads.sources), format="csr")[:, run.columns]
+        state = run.integrator.expansion
         self._displacement, velocity = state[:size], state[size : 2 * size]
         self._applied = state[3 * size + springs :]
         motion, initial = self._springs @ self._displacement, np.repeat(model.springs.tables.initial, 2)

@@ -84,7 +84,7 @@ class _Gatherer(Follower):
         level[2::6] = 0
         before = csr_array((3 * len(frame.free) + model.springs.motion.shape[0], frame.slots))
         on_slots = vstack([before, loads.drag_motion, csr_array(level[None]), loads.patterns[1:]], "csr")
-        matrix = csr_array((on_slots[run.columns] @ frame.from_nodes).T)
+        matrix = csr_array((on_slots[run.integrator.columns] @ frame.from_nodes).T)
         self.directions: Integers = np.unique(matrix.nonzero()[0])
         self._matrix, self.acted = matrix[self.directions], np.zeros(len(self.directions), bool)
         if (size := _LONGEST_CELL * times * (len(self.directions) + 1)) > LARGEST_FILE:

@@ -8,10 +8,11 @@ or else what HHT has dissipated.
 import numpy as np
 from scipy.sparse import csr_array, diags_array, hstack, vstack
 
-from mudline.arrays import Floats, Integers
+from mudline.arrays import Floats
 from mudline.case.schema import Case
 from mudline.model.loading import Loads
 from mudline.model.structure.assembly import Model
+from mudline.solvers.transient import Integrator
 
 SOURCES = ("structure", "soil", "water", "air", "loads")
 CHANNELS = ("energy_kinetic", "energy_strain", *(f"work_{source}" for source in SOURCES), "energy_residual")
@@ -26,7 +27,7 @@ def channels_of(case: Case, loads: Loads) -> list[str]:
 
 
 class Balance:
-    """Reads the channels of `channels_of` off successive states, whose `columns` are those of the integrator.
+    """Reads the channels of `channels_of` off the integrator's successive states.
 
     The strain energy is the structure's own, with its geometric stiffness and its dampers' springs.
     What the soil's springs store is part of the soil's work.
@@ -35,7 +36,9 @@ class Balance:
     and the forces between the two are in no account. Its steps are explicit, so they leave a residual of their own.
     """
 
-    def __init__(self, model: Model, loads: Loads, rayleigh: tuple[float, float], columns: Integers) -> None:
+    def __init__(
+        self, model: Model, loads: Loads, rayleigh: tuple[float, float], integrator: Integrator
+    ) -> None:
         frame, slots, damping = model.frame, model.slots, model.case.structure.damping
         soil_share = rayleigh[1] if damping is None or damping.include_soil else 0.0
         soil_damping = csr_array(slots.dashpots + soil_share * slots.soil)
@@ -57,12 +60,12 @@ class Balance:
             dashpots = frame.assemble(slots.dampers.dashpots)
             inner |= {"structure": [none, dashpots - own_damping], "dampers": [none, -dashpots]}
         self._sources = (*SOURCES, *["dampers"] * bool(slots.dampers))
-        stepped = columns[columns < mass.shape[0]]
-        self._mass, self._stiffness = mass[stepped][:, stepped], stiffness[stepped][:, stepped]
+        columns, basis = integrator.columns, integrator.shapes[: mass.shape[0], : len(integrator.order)]
+        self._mass, self._stiffness = (csr_array(basis.T @ each @ basis) for each in (mass, stiffness))
         self._forces = []
         for source in self._sources:
             blocks = [*inner.get(source, [none, none]), none, outer @ diags_array(1.0 * (owners == source))]
-            force = csr_array(hstack(blocks))[stepped][:, columns]
+            force = csr_array(basis.T @ hstack(blocks) @ integrator.shapes)
             force.eliminate_zeros()
             acted_on = np.flatnonzero(np.diff(force.indptr))
             self._forces.append((acted_on, force[acted_on]))

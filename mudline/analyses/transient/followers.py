@@ -8,7 +8,7 @@ import numpy as np
 
 from mudline.analyses.checks.design_checks import DesignChecks
 from mudline.analyses.transient.energy_balance import Balance, channels_of
-from mudline.arrays import Floats, Integers
+from mudline.arrays import Floats
 from mudline.case.schema import Case
 from mudline.errors import warn
 from mudline.model.channels import Outputs
@@ -19,19 +19,19 @@ from mudline.model.turbine.galloping import Galloping
 from mudline.output.records import Modes
 from mudline.output.result import Result
 from mudline.solvers.system import Sample
-from mudline.solvers.transient import Block
+from mudline.solvers.transient import Block, Integrator
 
 
 @dataclass(frozen=True)
 class Setting:
-    """What a run is made of. `units` names its channels, and `columns` are those of the integrator's states."""
+    """What a run is made of. `units` names its channels."""
 
     model: Model
     modes: Modes
     loads: Loads
     outputs: Outputs
     units: dict[str, str]
-    columns: Integers
+    integrator: Integrator
     times: Floats
 
 
@@ -77,7 +77,7 @@ class Energy(Follower):
         self.units = dict.fromkeys(channels_of(case, loads), "J")
 
     def start(self, run: Setting) -> None:
-        self._balance = Balance(run.model, run.loads, run.modes.rayleigh, run.columns)
+        self._balance = Balance(run.model, run.loads, run.modes.rayleigh, run.integrator)
 
     def follow(self, stretch: Stretch) -> None:
         stretch.channels = np.vstack([stretch.channels, self._balance.read(stretch.block.states)])
@@ -99,8 +99,7 @@ class PeakDeflection(Follower):
             )
 
     def finish(self, result: Result) -> Result:
-        frame, state = self.run.model.frame, np.zeros(self.run.outputs.matrix.shape[1])
-        state[self.run.columns] = self._state
+        frame, state = self.run.model.frame, self.run.integrator.expansion @ self._state
         return replace(result, deflection=frame.at_nodes(state[: len(frame.free)]))
 
 

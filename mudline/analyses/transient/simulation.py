@@ -151,14 +151,13 @@ class _Simulation:
         loading = replace(
             loads.loading, steady=int(not any(each.reads_whole_state for each in self.followers))
         )
-        self.integrator = Integrator(system, loading, case.solver.hilber_alpha)
+        self.integrator = Integrator(system, loading, case.solver.hilber_alpha, self.schedule.shortest_step)
 
-        columns = self.integrator.columns
-        self.setting = Setting(model, modes, loads, outputs, units, columns, self.schedule.time)
+        self.setting = Setting(model, modes, loads, outputs, units, self.integrator, self.schedule.time)
         for follower in self.followers:
             follower.start(self.setting)
         kept = np.array([*outputs.channels.values(), *(row for each in self.followers for row in each.rows)])
-        self.observer = Observer(outputs.matrix[:, columns], outputs.pairs, kept)
+        self.observer = Observer(outputs.matrix @ self.integrator.expansion, outputs.pairs, kept)
         self.recorder = Recorder(len(units), stored, self.conditions.ramp, scratch)
 
     def run(self) -> None:

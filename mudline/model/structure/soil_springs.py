@@ -102,10 +102,13 @@ def build_springs(case: Case, layout: Layout) -> Springs:
 
 
 def _rows(motion: str, radius: float) -> tuple[tuple[int, int], tuple[float, float]]:
-    """Which two local motions a spring acts along, and their factors. The wall slips by heave and by twist."""
+    """Which two local motions a spring acts along, and their factors. The wall slips by heave and by twist.
+
+    Sway and rocking have their first motions in the same plane, which halves the time loop's work on them.
+    """
     return {
         "sway": ((0, 1), (1.0, 1.0)),
-        "rocking": ((3, 4), (1.0, 1.0)),
+        "rocking": ((4, 3), (1.0, 1.0)),
         "slip": ((2, 5), (1.0, radius)),
         "settlement": ((2, 5), (-1.0, 0.0)),
     }[motion]

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from mudline.arrays import Floats, Integers
 from mudline.design.rainflow import SPARE, changes, close, note, peel
 from mudline.kernels.compiled import inlined, kernel
-from mudline.kernels.lanes import copy
+from mudline.kernels.lanes import copy, prefetch
 from mudline.kernels.words import WORD, bits_set, positive_sum
 
 _BIN_SHIFT, _FIRST_BIN, _BINS = 50, 4 * (1023 - 20), 4 * 34
@@ -180,6 +180,9 @@ def _accumulate(
                 increments[term, index(step)] = values[term, steps] - values[term, steps - 1]
         mix = weights[group, own, 0], weights[group, own, 1], weights[group, own, 2]
         depth, before, rose = states[row, _DEPTH], states[row, _WAITING], states[row, _RISING]
+        # The solver has pushed a series' arrays out of the cache, so they are asked for early.
+        for at in range(before, min(before + 24, _MOST_WAITING), 8):
+            prefetch(waiting, row * _MOST_WAITING + at)
         if not depth:
             residues[row, 0], depth = _value(values, mix, index(0)), 1
         count = _reversals(values, increments, mix, index(rose), words, turns, before)
@@ -188,9 +191,12 @@ def _accumulate(
             copy(turns, before, waiting, row * _MOST_WAITING + before, count - before)
         else:
             copy(waiting, row * _MOST_WAITING, turns, 0, before)
-            copy(residues, row * room, stack, 0, depth)
+            prefetch(residues, row * room)
+            for at in range(_BINS // 8, _BINS * 7 // 8, 8):
+                prefetch(counts, row * _BINS + at)
             count, found = peel(turns, count, rising != count & 1, spare, cycles, 0)
             turns[count] = _value(values, mix, index(steps))
+            copy(residues, row * room, stack, 0, depth)
             depth, found = close(turns, count + 1, stack, depth, cycles, found)
             if depth > room:
                 return row

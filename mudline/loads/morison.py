@@ -19,7 +19,7 @@ from mudline.kernels.compiled import kernel
 from mudline.loads.current import Current
 from mudline.loads.easing import ease
 from mudline.loads.fields import Field, Waves
-from mudline.loads.wetting import POINTS, Sites, section_height
+from mudline.loads.wetting import KNOWN, POINTS, Sites, section_height
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Sea:
 
     def growth(self, time: Floats) -> Floats:
         """The share of their full size that the waves have."""
-        return ease(time / self.ramp) if self.ramp and (time < self.ramp).any() else np.ones_like(time)
+        return ease(time / self.ramp) if time.min(initial=np.inf) < self.ramp > 0 else np.ones(time.shape)
 
     def elevation(self, time: Floats) -> Floats:
         """On the z axis."""
@@ -71,14 +71,18 @@ class Morison:
             flowing |= along | up | (across & waves.sideways)
         return np.repeat(flowing.T, 2, axis=0)
 
-    def fill(self, time: Floats, out: Floats) -> None:
-        """Write, for each time and point: drag factor, two components of flow and two of prescribed force."""
+    def fill(self, time: Floats, out: Floats, known: Booleans | None = None) -> Floats:
+        """Write, for each time and point: drag factor, two components of flow and two of prescribed force.
+
+        Returns the wet shares of `Sites.wet`, and leaves out the strips that are `known` as that does.
+        """
         field, growth = self._field, self.sea.growth(time)
         top = field.top(time) if field else np.zeros((len(time), len(self._sites.places)))
-        shares, points = self._sites.wet(top, growth, self._section)
+        shares, points = self._sites.wet(top, growth, self._section, known)
         flow = field.flow(time, points) if field else np.zeros((4, len(points.z)))
         current = self.sea.current.speed(points.level)
         _strip_loads(self._shares, self._factors, shares, points.position, growth, flow, current, out)
+        return shares
 
     @cached_property
     def _sites(self) -> Sites:
@@ -121,6 +125,8 @@ def _strip_loads(
         grown = growth[step]
         for strip in range(len(shares)):
             share = wet[step, strip]
+            if share == KNOWN:
+                continue
             if share == 0:
                 for column in range(5):
                     out[step, 2 * strip, column] = out[step, 2 * strip + 1, column] = 0.0

@@ -10,11 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mudline.arrays import Floats, Integers
+from mudline.arrays import Booleans, Floats, Integers
 from mudline.kernels.compiled import inlined, kernel
 
 POINTS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 """Where a strip's two fixed points lie along it."""
+
+KNOWN = -1.0
+"""In place of the wet share of a strip that needs no points."""
 
 # The surface over a strip is a parabola, which is followed by this many chords to find the wet part.
 _CHORDS = 4
@@ -62,13 +65,17 @@ class Sites:
         """At the fixed points."""
         return (self.diameter[:, :1] + np.diff(self.diameter) * POINTS).ravel() / 2
 
-    def wet(self, top: Floats, growth: Floats, section: Floats) -> tuple[Floats, WetPoints]:
+    def wet(
+        self, top: Floats, growth: Floats, section: Floats, known: Booleans | None = None
+    ) -> tuple[Floats, WetPoints]:
         """Each strip's wet share at each time, and the wet points.
 
         `top` is the full-grown surface, (times, places), and `section` the height of each strip's section.
+        A strip whose loads under water are `known`, (times, strips), has no points while it is wholly wet.
         """
         heights = np.ascontiguousarray(self.ends[:, :, 2])
-        found = _wet_points(heights, section, self.depth, growth, top, self._places[1])
+        known = np.zeros((len(growth), len(heights)), bool) if known is None else known
+        found = _wet_points(heights, section, self.depth, growth, top, self._places[1], known)
         return found[0], WetPoints(*found[1:])
 
     def under(self, top: Floats, points: WetPoints) -> WetPoints:
@@ -135,15 +142,29 @@ def _wet_part(cover: float, slope: float, bend: float, height: float) -> tuple[f
 
 @kernel
 def _wet_points(
-    heights: Floats, section: Floats, depth: float, growth: Floats, full_top: Floats, place_of: Integers
+    heights: Floats,
+    section: Floats,
+    depth: float,
+    growth: Floats,
+    full_top: Floats,
+    place_of: Integers,
+    known: Booleans,
 ) -> tuple[Floats, Integers, Integers, Floats, Floats, Floats]:
     shares, most = np.zeros((len(growth), len(heights))), 2 * len(growth) * len(heights)
     steps, indices = np.empty(most, np.int64), np.empty(most, np.int64)
     positions, levels, full_z = np.empty(most), np.empty(most), np.empty(most)
-    count = 0
+    count, summits = 0, np.empty(len(heights))
+    for strip in range(len(heights)):
+        summits[strip] = max(heights[strip, 0], heights[strip, 1]) + section[strip] / 2
     for step in range(len(growth)):
-        grown = growth[step]
+        grown, lowest, highest = growth[step], np.inf, -np.inf
+        for place in range(full_top.shape[1]):
+            lowest, highest = min(lowest, full_top[step, place]), max(highest, full_top[step, place])
+        under = grown * lowest - (highest - lowest)
         for strip in range(len(heights)):
+            if known[step, strip] and summits[strip] <= under:  # The test below, in short.
+                shares[step, strip] = KNOWN
+                continue
             z, rise, height = heights[strip, 0], heights[strip, 1] - heights[strip, 0], section[strip]
             start, end = full_top[step, place_of[strip, 0]], full_top[step, place_of[strip, 2]]
             bend = 2 * (start + end) - 4 * full_top[step, place_of[strip, 1]]
@@ -154,6 +175,9 @@ def _wet_points(
             share, first, second = 1.0, POINTS[0], POINTS[1]
             if min(cover, last) < margin:
                 share, first, second = _wet_part(cover, grown * slope - rise, grown * bend, height)
+            elif known[step, strip]:
+                shares[step, strip] = KNOWN
+                continue
             shares[step, strip] = share
             for point in range(2 if share else 0):
                 s = second if point else first

@@ -54,6 +54,7 @@ class LinearField:
         reach = np.linalg.norm(sites.places, axis=1).max() + scattered * sites.radius.max()
         self._carriers = grid = carriers(waves.sea, reach)
         self._surface = grid.mix(grid.phases(sites.places))
+        self._on_axis = not sites.places.any()
 
         own = stations[:, 2, None, None]
         flow = grid.phases(stations[:, :2])
@@ -68,6 +69,8 @@ class LinearField:
     def top(self, time: Floats) -> Floats:
         if self._stretching == "none":
             return np.zeros((len(time), self._surface.shape[1]))
+        if self._on_axis:
+            return self._carriers.sea.elevation(time)[:, None]
         return self._carriers.signals.at(time, self._surface)
 
     def flow(self, time: Floats, points: WetPoints) -> Floats:

@@ -61,8 +61,9 @@ class Probe:
         count = max(end - first, min(int(_TABLE_BYTES / 8 / np.prod(self._shape)), 1024))
         amplitudes = self._carriers.signals.rows(first, count).reshape(count, len(self._mix), -1)
         table = amplitudes.transpose(1, 0, 2) @ self._mix
-        self._first, self._table = first, aligned(count, *self._shape)
-        self._table[..., : len(table)] = table.transpose(1, 2, 0).reshape(count, *self._shape[:2], -1)
+        self._first = first
+        self._table = self._table if len(self._table) == count else aligned(count, *self._shape)
+        self._table.reshape(count, -1, self._shape[2])[..., : len(table)] = table.transpose(1, 2, 0)
 
 
 @kernel

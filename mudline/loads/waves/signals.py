@@ -2,19 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import floor
 
 import numpy as np
 
 from mudline.arrays import Complexes, Floats, Integers
 from mudline.counting import fast_length
+from mudline.kernels.compiled import inlined, kernel
 
 SAMPLES_PER_PERIOD = 8
 """Of the fastest harmonic, which the spline then follows within 6e-4. The error falls as the fourth power."""
 
 FEWEST_SAMPLES = 256
-
-# The four uniform cubic B-splines on an interval, as rows of coefficients of 1, s, s^2 and s^3.
-_BASIS = np.array([[1, -3, 3, -1], [4, 0, -6, 3], [1, 3, 3, -3], [0, 0, 0, 1]]) / 6
 
 
 @dataclass(frozen=True)
@@ -38,21 +37,47 @@ class Signals:
 
     def taps(self, time: Floats) -> tuple[Integers, Floats]:
         """For each time, the first of four successive rows and their weights. The rows are not wrapped."""
-        row = np.floor(steps := time / self.step)
-        powers = np.ones((4, len(time)))
-        powers[1] = steps - row
-        powers[2] = powers[1] * powers[1]
-        powers[3] = powers[2] * powers[1]
-        return row.astype(np.int64) - 1, powers.T @ _BASIS.T
+        return _taps(np.ascontiguousarray(time, float), self.step)
 
     def rows(self, first: int, count: int) -> Floats:
         return self.coefficients.take(np.arange(first, first + count), axis=0, mode="wrap")
 
     def at(self, time: Floats, mix: Floats | None = None) -> Floats:
         """The signals, or the sums of them that the columns of `mix` give, with a row for each time."""
-        first, weights = self.taps(time)
-        lowest = int(first.min()) if len(first) else 0
-        first -= lowest
-        rows = self.rows(lowest, int(first.max(initial=0)) + 4)
-        rows = rows if mix is None else rows @ mix
-        return sum((weights[:, tap, None] * rows[tap:].take(first, axis=0) for tap in range(4)), np.zeros(1))
+        time, first, rows = np.ascontiguousarray(time, float), 0, self.coefficients
+        if mix is not None:
+            first, last = (
+                (floor(end / self.step) for end in (time.min(), time.max())) if len(time) else (0, 0)
+            )
+            first, rows = first - 2, self.rows(first - 2, last - first + 6) @ mix
+        return _spline(rows, first, time, self.step)
+
+
+@inlined
+def _weights(s: float) -> tuple[float, float, float, float]:
+    """The four uniform cubic B-splines, a share `s` of the way along an interval."""
+    r = 1 - s
+    return r * r * r / 6, 2 / 3 - s * s * (1 - s / 2), 2 / 3 - r * r * (1 - r / 2), s * s * s / 6
+
+
+@kernel
+def _taps(time: Floats, step: float) -> tuple[Integers, Floats]:
+    first, taps = np.empty(len(time), np.int64), np.empty((len(time), 4))
+    for i in range(len(time)):
+        row = floor(time[i] / step)
+        first[i] = row - 1
+        taps[i, 0], taps[i, 1], taps[i, 2], taps[i, 3] = _weights(time[i] / step - row)
+    return first, taps
+
+
+@kernel
+def _spline(rows: Floats, first: int, time: Floats, step: float) -> Floats:
+    """`rows` start at the row `first`, and wrap round."""
+    out, count = np.empty((len(time), rows.shape[1])), len(rows)
+    for i in range(len(time)):
+        row = floor(time[i] / step)
+        at, (a, b, c, d) = row + 2 - first, _weights(time[i] / step - row)
+        at = at if 0 <= at < count else at % count
+        for j in range(rows.shape[1]):
+            out[i, j] = a * rows[at - 3, j] + b * rows[at - 2, j] + c * rows[at - 1, j] + d * rows[at, j]
+    return out

@@ -11,6 +11,7 @@ from mudline.fem.strips import Strips, strips_between
 from mudline.loads.fields.embedded import EmbeddedWaves
 from mudline.loads.fields.regular import RegularWaves
 from mudline.loads.morison import Morison, Sea
+from mudline.loads.resampling import NODES_PER_PERIOD, Resampled
 from mudline.loads.wetting import POINTS, section_height
 from mudline.model.loading import Part, Reading, heading
 from mudline.model.sea.current import build_current
@@ -34,7 +35,8 @@ def water_parts(
 ) -> Iterator[Part]:
     """Morison's equation. In still water it is there for its drag on moving members, and has no channels.
 
-    Given a run's `step`, a regular wave's loads are kept from one cycle for the next.
+    Given a run's `step`, a regular wave's loads are kept from one cycle for the next, and an irregular sea's
+    are interpolated between fewer times.
     """
     case, site, wetted = model.case, model.case.site, model.wetted
     flowing = state is not None or case.current is not None
@@ -50,11 +52,16 @@ def water_parts(
     morison, *design = (
         Morison(sea, ends, axes, strips.diameter, used.drag * outside, used.inertia) for used in sets
     )
+    loads: Morison | Resampled = morison
+    if step and state and state.irregular and len(element) > 1:
+        highest = getattr(case.waves, "order", 1) * state.irregular.frequency[-1]
+        spacing = 1 / (NODES_PER_PERIOD * highest)
+        loads = Resampled(morison, spacing) if spacing > 2 * step else morison
     more = pile_forces(model, state, sea, strips, sets[0].inertia)
 
     def fill(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
         factors[:, 0] = sea.elevation(time)
-        morison.fill(time, drag)
+        loads.fill(time, drag)
         if design and isinstance(waves, EmbeddedWaves) and (weight := waves.weight(time)).any():
             design[0].fill(time, its_own := np.empty_like(drag))
             drag += weight[:, None, None] * (its_own - drag)

@@ -12,6 +12,7 @@ from mudline.cli.printing.hydrodynamics import report_hydrodynamics
 from mudline.cli.printing.members import report_members
 from mudline.cli.printing.progress import compile_notice, progress_bar
 from mudline.cli.printing.slams import report_slams
+from mudline.cli.unused_modules import defer_unused_modules
 from mudline.cli.wind import report_wind
 from mudline.errors import AnalysisError, InputError, warn
 from mudline.formats.whole_file import check_writable
@@ -47,6 +48,7 @@ def run(
                     f"{output} is an HDF5 file, whatever its name; 'mudline export channels' turns it into "
                     ".csv or .outb, and 'mudline report' into .html",
                 )
+        defer_unused_modules()
         from mudline.analyses.transient.simulation import simulate_in
 
         try:

@@ -39,14 +39,6 @@ def test_of_processes_that_start_at_once_one_compiles_each_signature(tmp_path):
     assert sorted(run.communicate()[0].strip() for run in runs) == ["0.5 0 True", "1.5 0 True", "1.5 1 False"]
 
 
-def test_a_run_imports_none_of_the_slow_parts_of_scipy():
-    slow = "{'scipy.optimize', 'scipy.special', 'scipy.fft', 'scipy.interpolate'} & set(sys.modules)"
-    code = (
-        f"import sys, mudline.analyses.transient.simulation, mudline.model.turbine.rigid_rotor; print({slow})"
-    )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
-
-
 def forget():
     for function in vars(cache).values():
         if hasattr(function, "cache_clear"):

@@ -24,7 +24,6 @@ from mudline.kernels.lanes import (
     lane_count,
     lesser,
     load,
-    padded,
     root,
     store,
     total,
@@ -34,6 +33,7 @@ from mudline.kernels.lanes import (
 )
 from mudline.loads.rotor.blade import Blade
 from mudline.loads.rotor.functions import Lanes, angle_of, cosine
+from mudline.loads.wind.sampling import by_groups
 
 TOWER_WAKE_DRAG = 1.0
 
@@ -43,15 +43,6 @@ class Tower(NamedTuple):
 
     radius: Floats
     spacing: float
-
-
-class Motion(NamedTuple):
-    """The arguments of `element_loads` that have these names, `by_lanes`."""
-
-    radial: Floats
-    speed: Floats
-    pitch: Floats
-    induced: Floats
 
 
 class Sums(NamedTuple):
@@ -65,18 +56,22 @@ class Sums(NamedTuple):
     met: Floats
     flows: Floats
 
-    def found(self, count: int) -> tuple[Floats, Floats, Floats]:
-        """The results of `element_loads` at the first so many times."""
-        angles = 2 * np.pi * np.array([self.met[:, 0].min(axis=1), self.met[:, 1].max(axis=1)], float).T
-        return self.loads.T[:count], self.damping.T[:count], angles
+    def angles(self) -> Floats:
+        """The minimum and the maximum angle of attack that each element has met."""
+        return 2 * np.pi * np.array([self.met[:, 0].min(axis=1), self.met[:, 1].max(axis=1)], float).T
+
+    def cleared(self, times: int) -> "Sums":
+        """With new loads and damping, of zero, for so many times or as many more as fill the lanes."""
+        both = np.zeros((7, 6, times + -times % self.met.shape[2]), self.met.dtype)
+        return Sums(both[0], both[1:], self.met, self.flows)
 
 
-def empty_sums(blade: Blade, times: int) -> Sums:
-    """In the precision of the blade's arrays."""
+def empty_sums(blade: Blade) -> Sums:
+    """For no times, in the precision of the blade's arrays."""
     kind, elements = blade.radius.dtype, len(blade.radius)
     met, flows = (aligned(elements, rows, lane_count(kind), kind=kind) for rows in (2, 4))
     met[:, 0], met[:, 1] = np.inf, -np.inf
-    return Sums(aligned(6, times, kind=kind), aligned(6, 6, times, kind=kind), met, flows)
+    return Sums(np.empty(0), np.empty(0), met, flows)
 
 
 def element_places(blade: Blade, hub: Floats, shaft: Floats, radial: Floats) -> Floats:
@@ -139,20 +134,31 @@ def element_loads(
     Last come the least and the greatest angle of attack that each element meets. `pitch` is (times, blades).
     Without `galloping`, no element does work on the motion that it feels.
     """
-    given = by_lanes(radial), by_lanes(speed), by_lanes(pitch), by_lanes(induced)
-    groups = by_lanes(wind).reshape(3, blade.blades, len(blade.radius), -1, LANES).transpose(3, 1, 0, 2, 4)
-    sums = empty_sums(blade, padded(len(speed)))
-    _element_loads(blade, shaft, Motion(*given), groups.copy(), galloping, sums)
-    return sums.found(len(speed))
+    count, sums = len(speed), empty_sums(blade).cleared(len(speed))
+    wind = wind.reshape(count, blade.blades, -1, 3).transpose(0, 2, 3, 1)
+    given = by_groups(radial.transpose(0, 2, 1)), by_lanes(speed), by_groups(pitch), by_groups(induced)
+    _element_loads(blade, shaft, *given, by_groups(wind), galloping, sums)
+    return sums.loads.T[:count], sums.damping.T[:count], sums.angles()
 
 
 @kernel
 def _element_loads(
-    blade: Blade, shaft: Floats, motion: Motion, wind: Floats, galloping: bool, sums: Sums
+    blade: Blade,
+    shaft: Floats,
+    radial: Floats,
+    speed: Floats,
+    pitch: Floats,
+    induced: Floats,
+    wind: Floats,
+    galloping: bool,
+    sums: Sums,
 ) -> None:
     for group in range(len(wind)):
         for each in range(blade.blades):
-            add_blade(blade, shaft, motion, LANES * group, each, wind[group, each], galloping, sums)
+            own, step = radial[group, each], LANES * group
+            spoke = load(own, 0), load(own, LANES), load(own, 2 * LANES)
+            motion = spoke, load(speed, step), load(pitch[group, each], 0)
+            add_blade(blade, shaft, motion, induced[group], wind[group, each], galloping, sums, step)
 
 
 @inlined
@@ -177,37 +183,33 @@ def _levered(sums: Lanes, value: Lanes, radius: float) -> tuple[Lanes, Lanes, La
 
 
 @inlined
-def radial_of(motion: Motion, step: int, each: int) -> tuple[Lanes, Lanes, Lanes]:
-    at, plane = each * len(motion.speed) + step, motion.pitch.size
-    return load(motion.radial, at), load(motion.radial, plane + at), load(motion.radial, 2 * plane + at)
-
-
-@inlined
 def add_blade(
     blade: Blade,
     shaft: Floats,
-    motion: Motion,
-    step: int,
-    each: int,
+    motion: Lanes,
+    induced: Floats,
     wind: Floats,
     galloping: bool,
     sums: Sums,
+    step: int,
 ) -> None:
-    """For one blade, at the times that fill the lanes from this `step` on. `wind` is (3, elements, lanes)."""
-    (_, speed, pitch, induced), (loads, damping, met, flows) = motion, sums
-    times, elements, rows, lanes = len(speed), len(blade.radius), blade.polars.shape[1] - 1, width(wind)
+    """For one blade, at the times that fill the lanes from this `step` on.
+
+    `motion` has its radial direction, its speed and its pitch. `induced` and `wind` are (2 or 3, elements, lanes).
+    """
+    ((x, y, z), speed, pitched), (loads, damping, met, flows) = motion, sums
+    times, elements, rows, lanes = loads.shape[1], len(blade.radius), blade.polars.shape[1] - 1, width(wind)
     cos, sin, per_radian, plane = np.cos(blade.cone), np.sin(blade.cone), rows / (2 * np.pi), wind.size // 3
-    zero, (x, y, z) = zeros_for(wind), radial_of(motion, step, each)
+    zero, spin = zeros_for(wind), speed * cos
     normal = cos * shaft[0] + sin * x, cos * shaft[1] + sin * y, cos * shaft[2] + sin * z
     span = cos * x - sin * shaft[0], cos * y - sin * shaft[1], cos * z - sin * shaft[2]
     travel = shaft[1] * z - shaft[2] * y, shaft[2] * x - shaft[0] * z, shaft[0] * y - shaft[1] * x
-    spin, pitched = load(speed, step) * cos, load(pitch, each * times + step)
 
     for element in range(elements):
-        point, own = element * lanes, element * times + step
+        point = element * lanes
         u, v, w = load(wind, point), load(wind, plane + point), load(wind, 2 * plane + point)
-        through = u * normal[0] + v * normal[1] + w * normal[2] - load(induced, own)
-        along = spin * blade.radius[element] + load(induced, elements * times + own)
+        through = u * normal[0] + v * normal[1] + w * normal[2] - load(induced, point)
+        along = spin * blade.radius[element] + load(induced, plane + point)
         along = along - u * travel[0] - v * travel[1] - w * travel[2]
         flow = root(through * through + along * along) + 1e-12
         store(flows, 4 * element * lanes, through)

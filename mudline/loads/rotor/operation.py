@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike
 
-from mudline.arrays import Floats, Integers
+from mudline.arrays import Floats
 from mudline.kernels.compiled import kernel
 
 FEATHERED = np.pi / 2
@@ -33,42 +32,40 @@ class Operation:
     azimuth: Floats
     torque: Floats
 
-    def at(self, time: Floats, kind: DTypeLike = float) -> Instant:
-        """The induced velocities have this `kind` of number."""
-        row, share = self._cell(time)
-        pitch, torque = (_at(each, row, share) for each in (self.pitch, self.torque))
-        induced = np.empty((2, self.induced.shape[1], len(time)), kind)
-        _between(self.induced, row, share, induced)
-        speed, azimuth = self._turning(row, share)
-        return Instant(speed, pitch, azimuth, induced.T, torque)
-
-    def turning(self, time: Floats) -> tuple[Floats, Floats]:
-        """The speed and the azimuth alone."""
-        return self._turning(*self._cell(time))
-
-    def _turning(self, row: Integers, share: Floats) -> tuple[Floats, Floats]:
-        speed = _at(self.speed, row, share)
-        return speed, self.azimuth[row] + share * (self.step / 2) * (self.speed[row] + speed)
-
-    def _cell(self, time: Floats) -> tuple[Integers, Floats]:
-        place = time / self.step
-        row = np.minimum(place.astype(int), len(self.speed) - 2)
-        return row, place - row
-
-
-def _at(samples: Floats, row: Integers, share: Floats) -> Floats:
-    before = samples[row]
-    return before + share * (samples[row + 1] - before)
+    def at(self, time: Floats, wake: bool = True) -> Instant:
+        """Without the `wake`, there are induced velocities at no elements."""
+        wakes = self.induced.reshape(len(self.induced), -1)
+        states, induced = np.empty((4, len(time))), np.empty((len(time), wake * wakes.shape[1]))
+        _between(
+            float(self.step), self.speed, self.pitch, self.azimuth, wakes, self.torque, time, states, induced
+        )
+        return Instant(
+            states[0], states[1], states[2], induced.reshape(len(time), induced.shape[1] // 2, 2), states[3]
+        )
 
 
 @kernel
-def _between(samples: Floats, rows: Integers, shares: Floats, transposed: Floats) -> None:
-    for step in range(len(rows)):
-        row, share = rows[step], shares[step]  # With one sample alone, the row is -1.
-        for element in range(samples.shape[1]):
-            for way in range(2):
-                before = samples[row, element, way]
-                transposed[way, element, step] = before + share * (samples[row + 1, element, way] - before)
+def _between(
+    step: float,
+    speed: Floats,
+    pitch: Floats,
+    azimuth: Floats,
+    wakes: Floats,
+    torque: Floats,
+    time: Floats,
+    states: Floats,
+    induced: Floats,
+) -> None:
+    """All is linear between the samples, but the azimuth, which is the integral of the speed."""
+    for at in range(len(time)):
+        row = min(int(time[at] / step), len(speed) - 2)  # With one sample alone, this is -1.
+        weight = time[at] / step - row
+        states[0, at] = speed[row] + weight * (speed[row + 1] - speed[row])
+        states[1, at] = pitch[row] + weight * (pitch[row + 1] - pitch[row])
+        states[2, at] = azimuth[row] + weight * step / 2 * (speed[row] + states[0, at])
+        states[3, at] = torque[row] + weight * (torque[row + 1] - torque[row])
+        for each in range(induced.shape[1]):
+            induced[at, each] = wakes[row, each] + weight * (wakes[row + 1, each] - wakes[row, each])
 
 
 def azimuths(first: float, speed: Floats, step: float) -> Floats:

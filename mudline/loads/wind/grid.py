@@ -1,12 +1,12 @@
 """A record of the wind on a vertical grid that faces it."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mudline.arrays import Floats, Integers
+from mudline.arrays import Floats
 from mudline.paging import pieces, release
 
 
@@ -46,44 +46,21 @@ class WindGrid:
         """The heights of the tower's points and the rows, rising."""
         return np.concatenate([self.tower_z[:0:-1], self.z])
 
-    def axis(self, samples: slice) -> NDArray[np.float32]:
-        """(samples, heights, 3) at y = 0 and the heights `axis_z`."""
-        rows = self.velocity[samples]
-        flat, (columns, weights) = rows.reshape(len(rows), -1), self._middle
-        middle = sum(weight * flat.take(own, axis=1) for own, weight in zip(columns, weights, strict=True))
-        below = () if self.tower is None else (self.tower[samples, :0:-1],)
-        return np.concatenate([*below, np.asarray(middle)], axis=1)
-
-    def axis_at(self, time: Floats) -> Floats:
-        """For each time, u and v at each of `axis_z` in turn. They are linear between the samples."""
-        place = time / self.step
-        before = np.minimum(place.astype(int), len(self.velocity) + self.periodic - 2)
-        first, last = int(before.min()), int(before.max()) + 1
-        window = self.axis(slice(first, last + 1))
-        if last == len(self.velocity):
-            window = np.concatenate([window, self.axis(slice(1))])
-        window = window.reshape(len(window), -1)
-        level = window[:, np.arange(window.shape[1]) % 3 < 2].astype(float, order="C")
-        found: Floats = np.diff(level, axis=0).take(before - first, axis=0)
-        found *= (place - before)[:, None]
-        found += level.take(before - first, axis=0)
-        return found
-
-    @cached_property
-    def _middle(self) -> tuple[Integers, list[float]]:
-        """The one or two columns at y = 0: where they lie in a sample, and their weights."""
-        weights = hats(self.y, np.zeros(1))[0]
-        places = np.arange(self.velocity[0].size).reshape(self.velocity.shape[1:]).transpose(1, 0, 2)
-        return places[weights > 0], weights[weights > 0].tolist()
-
     def line(self, heights: Floats) -> Floats:
         """(times, heights, 3) at y = 0: linear between the points, and below the lowest that one holds."""
-        weights = np.kron(hats(self.axis_z, heights).T, np.eye(3))
-        found = np.empty((len(self.velocity), 3 * len(heights)))
+        sideways, weights = hats(self.y, np.zeros(1))[0], hats(self.axis_z, heights)
+        below, found = len(self.axis_z) - len(self.z), np.zeros((len(self.velocity), len(heights), 3))
         for piece in pieces(self.velocity):
-            np.matmul(self.axis(piece).reshape(-1, len(weights)), weights, out=found[piece])
+            for height, row in np.argwhere(weights):
+                if self.tower is not None and row < below:
+                    middle: Any = self.tower[piece, below - row]
+                else:
+                    middle = sum(
+                        own * self.velocity[piece, row - below, j] for j, own in enumerate(sideways) if own
+                    )
+                found[piece, height] += weights[height, row] * middle
             release(self.tower)
-        return found.reshape(-1, len(heights), 3)
+        return found
 
     def disc_weights(self, height: float, radius: float) -> Floats:
         """Each point's share, (len(z), len(y)), in the average over a disc centred at y = 0 and this height."""

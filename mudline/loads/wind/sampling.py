@@ -68,16 +68,16 @@ def sample(field: Field, time: Floats, points: Floats) -> Floats:
     """
     if not points.size:
         return np.empty(points.shape)
-    places = by_lanes(points)
-    places = places.reshape(3, places.shape[1], -1, LANES).transpose(2, 0, 1, 3).copy()
-    wind = np.empty(places.shape)
-    _sample(field, by_lanes(moments(field, time)), places, np.empty(ROOM * places[0, 0].size), wind)
+    places, (fraction, whole) = by_groups(points), np.modf(time / field.spacing[0])
+    wind, room = np.empty(places.shape), np.empty(ROOM * places[0, 0].size)
+    _sample(field, by_lanes(np.column_stack([whole, fraction])), places, room, wind)
     return wind.transpose(0, 3, 2, 1).reshape(-1, *points.shape[1:])[: len(time)]
 
 
-def moments(field: Field, time: Floats) -> Floats:
-    """Columns of the whole samples and the fraction of a sample at these times, which single precision can hold."""
-    return np.array(np.modf(time / field.spacing[0])[::-1]).T
+def by_groups(array: Floats) -> Floats:
+    """`by_lanes`, with the groups of times that fill the lanes as a first axis."""
+    turned = by_lanes(array)
+    return np.moveaxis(turned.reshape(*turned.shape[:-1], -1, LANES), -2, 0).copy()
 
 
 @kernel
@@ -108,8 +108,9 @@ def _cell(position: Any, count: int) -> tuple[Any, Any]:
 
 @inlined
 def read_field(field: Field, moment: tuple[Any, Any], points: Floats, room: Floats, wind: Floats) -> None:
-    """`points` and `wind` have a row for each axis, and `moment` has lanes of the two `moments`.
+    """`points` and `wind` have a row for each axis, and `moment` has lanes of the time.
 
+    That is counted in samples, as a whole number and a fraction, which single precision can hold.
     The cells are found for all the lanes at once, and read one by one.
     """
     velocity, tower, periodic, spacing, corner, speed, profile, top = field

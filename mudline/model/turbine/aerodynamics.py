@@ -1,5 +1,6 @@
 """A case's blades or its table, as loads on a hub in a given wind and state."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -69,6 +70,7 @@ class Blades:
         self.blade = blade_of(blade_shape(rotor))
         self._in_air = self.blade._replace(width=self._density * self.blade.width)
         """Its loads include the air's density."""
+        self._whole_circle = bool((self.blade.covered * [-1, 1] >= np.pi).all())
         self.locked = np.nan if rotor.locked_pitch is None else float(np.radians(rotor.locked_pitch))
         self._wake, self._galloping = np.zeros((ELEMENTS, 2)), rotor.galloping
         self.tower = self._shadow() if rotor.tower_shadow else None
@@ -108,32 +110,39 @@ class Blades:
 
         In the wind of a grid, the matrix is in single precision.
         """
+        if air.grid:
+            sweep = self._sweep(air)
+            loads, damping = sweep.loads(time + air.lead, air.gust(time), air.turn(time), now)
+            self.require_covered(sweep.angles)
+            return loads.astype(float), damping
         blade, pose = self._in_air, self.pose
         radial = pose.spokes(now.azimuth, blade.blades)
+        places = element_places(blade, pose.hub, pose.shaft, radial)
+        wind = air.at(time, places)
+        if self.tower:
+            wind = cast_shadow(self.tower, places, wind)
         pitch = np.repeat(now.pitch[None], blade.blades, axis=0).T
         if not np.isnan(self.locked):
             pitch[:, 0] = self.locked
-        motion = radial, now.speed, pitch, now.induced
-        if air.grid:
-            sweep = self._sweep(air)
-            loads, damping, met = sweep.loads(time + air.lead, air.gust(time), air.turn(time), *motion)
-        else:
-            places = element_places(blade, pose.hub, pose.shaft, radial)
-            wind = air.at(time, places)
-            if self.tower:
-                wind = cast_shadow(self.tower, places, wind)
-            loads, damping, met = element_loads(blade, pose.shaft, *motion, wind, self._galloping)
-        self.require_covered(met)
-        return loads.astype(float, copy=False), damping
+        loads, damping, met = element_loads(
+            blade, pose.shaft, radial, now.speed, pitch, now.induced, wind, self._galloping
+        )
+        self.require_covered(lambda: met)
+        return loads, damping
 
     def _sweep(self, air: Inflow) -> Sweep:
         if not self._swept or self._swept[0] is not air:
-            tower = self.tower or Tower(np.zeros(0), 1.0)
-            sweep = Sweep(self._in_air, self.pose.hub, self.pose.shaft, air.field(), tower, self._galloping)
-            self._swept = air, sweep.in_single_precision()
+            self._swept = (
+                air,
+                Sweep(self._in_air, self.pose, self.locked, self._galloping, air.field(), self.tower),
+            )
         return self._swept[1]
 
-    def require_covered(self, met: Floats) -> None:
+    def require_covered(self, angles: Callable[[], Floats]) -> None:
+        """`angles` gives the minimum and the maximum angle of attack that each element has met."""
+        if self._whole_circle:
+            return
+        met = angles()
         beyond = (met - self.blade.covered) * [-1, 1]
         if beyond.max() > 1e-6:
             element, side = np.unravel_index(beyond.argmax(), beyond.shape)

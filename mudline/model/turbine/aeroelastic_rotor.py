@@ -94,7 +94,7 @@ def trimmed_turbine(
         trim.idling(np.radians(rotor.pitch or 0), wind)
     else:
         trim.parked(np.radians(rotor.pitch or 0))
-    blades.require_covered(turbine.met.T)
+    blades.require_covered(turbine.met.transpose)
     return turbine, trim
 
 
@@ -115,7 +115,8 @@ def aeroelastic_part(model: Model, rigid: RigidRotor, inflow: Inflow, duration: 
         nonlocal latest
         drag[:, :, 3:], factors[:] = load.reshape(3, 2), values
         factors[:, signals.GUST], factors[:, signals.WIND_TURN] = inflow.gust(time), inflow.turn(time)
-        latest = np.tile(damping, (len(time) * (not duration), 1, 1))
+        if not duration:
+            latest = np.tile(damping, (len(time), 1, 1))
 
     return Part(
         fill,

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.linalg.lapack import dpotrf
 
 from mudline.arrays import Floats
+from mudline.counting import count_up
 from mudline.model.loading import Loads
 from mudline.model.structure.assembly import Model
 from mudline.model.structure.natural_modes import unit_shapes
@@ -13,6 +14,9 @@ SPELL = 8.0
 """Seconds over which the rotor's damping is averaged: a couple of the first mode's periods."""
 
 NOTABLE_GROWTH = 1.5
+
+_BATCH = 64
+"""The number of spells that are examined together."""
 
 
 class Galloping:
@@ -28,24 +32,42 @@ class Galloping:
         damping += (along.T * drag[:, 0] / np.maximum(speed, 1e-9)) @ along
         self._others, self._omega, self._labels = damping, omega, modes.labels
         self._on_rotor = motion[loads.loading.damper.rows]
-        self._sum, self._since, self._until = np.zeros((6, 6)), 0.0, 0.0
+        self._sum, self._length, self._until = np.zeros(36), 0.0, 0.0
+        self._spells: list[tuple[float, Floats]] = []
+        """The length and the mean damping of each that has not been examined."""
         self._growth = self._most = 0.0
         self._worst = ""
 
     def follow(self, until: float, damping: Floats) -> None:
         """Take in the rotor's damping matrices, which have acted up to this time."""
         latest = damping.reshape(-1, 36)
-        self._sum += (np.full(len(latest), (until - self._until) / len(latest)) @ latest).reshape(6, 6)
-        self._until = until
-        if until - self._since >= SPELL:
-            self._close_spell()
+        step, self._until = (until - self._until) / len(latest), until
+        while len(latest) and step > 0:
+            wanted = count_up((SPELL - self._length) / step)
+            own, latest = latest[:wanted], latest[wanted:]
+            self._sum += np.full(len(own), step) @ own
+            self._length += len(own) * step
+            if len(own) == wanted:
+                self._close_spell()
+        if len(self._spells) >= _BATCH:
+            self._examine()
 
     def _close_spell(self) -> None:
-        count, spell = len(self._omega), self._until - self._since
-        damping = self._others + self._on_rotor.T @ self._sum @ self._on_rotor / spell
-        self._sum, self._since = np.zeros((6, 6)), self._until
-        if _is_positive(damping + damping.T) and not self._growth:
-            return
+        self._spells.append((self._length, self._sum / self._length))
+        self._sum, self._length = np.zeros(36), 0.0
+
+    def _examine(self) -> None:
+        spells, self._spells = self._spells, []
+        means = np.reshape([mean for _, mean in spells], (-1, 6, 6))
+        matrices = self._others + self._on_rotor.T @ means @ self._on_rotor
+        for (length, _), damping, twice in zip(
+            spells, matrices, matrices + matrices.transpose(0, 2, 1), strict=True
+        ):
+            if self._growth or dpotrf(twice)[1]:
+                self._grow(length, damping)
+
+    def _grow(self, spell: float, damping: Floats) -> None:
+        count = len(self._omega)
         state = np.block([[np.zeros((count, count)), np.eye(count)], [-np.diag(self._omega**2), -damping]])
         roots, vectors = np.linalg.eig(state)
         worst = roots.real.argmax()
@@ -54,8 +76,9 @@ class Galloping:
             self._most, self._worst = self._growth, self._labels[abs(vectors[count:, worst]).argmax()]
 
     def verdict(self) -> str | None:
-        if self._until > self._since:
+        if self._length:
             self._close_spell()
+        self._examine()
         if self._most < np.log(NOTABLE_GROWTH):
             return None
         return (
@@ -63,7 +86,3 @@ class Galloping:
             f"multiply its motion by {np.exp(min(self._most, 100)):.2g} (galloping). Quasi-steady blades "
             "overstate this; run again with rotor.galloping set to false, for the loads without it"
         )
-
-
-def _is_positive(symmetric: Floats) -> bool:
-    return bool(dpotrf(symmetric)[1] == 0)

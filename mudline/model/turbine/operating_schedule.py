@@ -8,13 +8,14 @@ from mudline.arrays import Floats
 from mudline.case.blocks.rotor import FilledRotor, PitchTable
 from mudline.case.schema import Case, refusal
 from mudline.errors import warn
-from mudline.loads.rotor.blade import ELEMENTS
+from mudline.loads.rotor.blade import ELEMENTS, Blade
 from mudline.loads.rotor.momentum import march
 from mudline.loads.rotor.operation import FEATHERED, Operation, azimuths
 from mudline.loads.rotor.schedule import STRONGEST_WIND, Curve, best_speeds, lagged, rated_pitches
 from mudline.model.turbine.aerodynamics import Blades, Table
 from mudline.model.wind.inflow import Inflow
 from mudline.paging import paged_zeros, pieces
+from mudline.reuse import latest
 
 RPM = np.pi / 30
 SAMPLING = 0.05
@@ -66,26 +67,20 @@ class Control:
         wind = blades.equivalent_wind(air, np.minimum(time, duration or 0))
         felt = lagged(wind, step, rotor.lag)
         speed, pitch = self.speed(felt), self.pitch(felt)
-        induced = paged_zeros((len(time), ELEMENTS, 2), float, fraction=1 / 8)
         trip = self._feather(time, pitch, duration) if duration else np.inf
         if not self.parked:
             self._check(air.hub_speed, felt[time <= trip])
         if isinstance(blades, Table):
             _warn_if_off_table(blades, wind, speed, pitch)
-        elif not self.parked:
-            induced[:2] = blades.steady_wake(wind[0], speed[0], pitch[0])
-            if duration:
-                spin_up, free = (
-                    self._case.site.air_density / (rotor.inertia or np.inf),
-                    int((time < trip).sum()),
-                )
-                wind = wind * np.cos(blades.pose.tilt)
-                for piece in pieces(induced):
-                    rows = slice(piece.start, piece.stop + 1)
-                    states = wind[rows], speed[rows], pitch[rows]
-                    march(
-                        blades.blade, step, *states, blades.locked, free - piece.start, spin_up, induced[rows]
-                    )
+        if isinstance(blades, Table) or self.parked:
+            induced: Floats = np.zeros((len(time), ELEMENTS, 2))
+        else:
+            first = blades.steady_wake(wind[0], speed[0], pitch[0])
+            spin_up = self._case.site.air_density / (rotor.inertia or np.inf)
+            states = np.array([wind * np.cos(blades.pose.tilt), speed, pitch])
+            speed, induced = _marched(
+                blades.blade, step, states, blades.locked, int((time < trip).sum()), spin_up, first
+            )
         torque = np.zeros(len(time)) if self.parked else self._steady_torque(felt) * (time < trip)
         self._check_power((torque * speed)[time < trip])
         return Operation(
@@ -140,6 +135,20 @@ class Control:
                 f"the wind reaches {felt.max():.3g} m/s, and the pitch is known only up to {self.pitch.wind[-1]:.3g} "
                 "m/s and held there, which overstates the thrust; extend rotor.schedule or the table",
             )
+
+
+@latest
+def _marched(
+    blade: Blade, step: float, states: Floats, locked: float, free: int, spin_up: float, first: Floats
+) -> tuple[Floats, Floats]:
+    """The speed and the induced velocities that `march` gives, for rows of wind, speed and pitch."""
+    induced, states = paged_zeros((states.shape[1], *first.shape), float, fraction=1 / 8), states.copy()
+    induced[0] = first
+    for piece in pieces(induced):
+        rows = slice(piece.start, piece.stop + 1)
+        wind, speed, pitch = (each[rows] for each in states)
+        march(blade, step, wind, speed, pitch, locked, free - piece.start, spin_up, induced[rows])
+    return states[1].copy(), induced
 
 
 def check_wind_range(case: Case, rotor: FilledRotor, mean: float) -> None:

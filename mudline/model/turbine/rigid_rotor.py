@@ -11,7 +11,6 @@ from mudline.case.schema import Case
 from mudline.errors import warn
 from mudline.fem.frame import sparse_rows
 from mudline.fem.rigid_body import arm, link
-from mudline.kernels.lanes import SINGLE_LANES
 from mudline.loads.rotor.operation import Instant, Operation
 from mudline.model.loading import Damping, Part, Reading, heading
 from mudline.model.structure.assembly import Model
@@ -48,7 +47,9 @@ class RigidRotor:
         """The solver weighs its forces together, so a moment goes to it as the force that makes it at the tip."""
         self.to_top = self.to_hub / self.scale
         passed = (np.eye(6) - np.outer(self._twist, self._twist)) @ self.to_top
-        self._on_both_sides = np.array([np.kron(each, each) for each in (self.to_top, passed)])
+        both = np.array([np.kron(each, each) for each in (self.to_top, passed)])
+        self._on_both_sides = {8: tuple(both), 4: tuple(both.astype(np.float32))}
+        """By the bytes in a number."""
 
     @cached_property
     def control(self) -> Control:
@@ -65,9 +66,9 @@ class RigidRotor:
         unbalanced = turning * (now.torque - loads @ self._twist)
         loads.T[3:] += self.pose.shaft[:, None] * unbalanced
         flat = damping.transpose(1, 2, 0).reshape(36, -1).T
-        held, free = self._on_both_sides.astype(flat.dtype)
-        damping = flat @ (free if turning.all() else held)
-        if turning.any() and not turning.all():
+        (held, free), count = self._on_both_sides[flat.dtype.itemsize], np.count_nonzero(turning)
+        damping = flat @ (free if count == len(time) else held)
+        if 0 < count < len(time):
             damping[turning] = flat[turning] @ free
         return loads @ self.to_top, damping.reshape(-1, 6, 6).astype(float, copy=False)
 
@@ -99,24 +100,18 @@ def rigid_parts(model: Model, turbine: RigidRotor, air: Inflow, duration: float 
     rna = model.case.structure.rna
     bare = bool(duration) and not (rna and rna.inertia[2])
     latest: Floats = np.empty(0)
-    kind = np.float32 if air.grid else float
 
     def fill(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
         nonlocal latest
-        count = len(time)
-        # Padded once here, the kernels' arrays need no copying.
-        time = time.take(np.arange(count + -count % SINGLE_LANES), mode="clip")
-        now = operation.at(time, kind)
+        count, now = len(time), operation.at(time)
         release(operation.induced)
         loads, damping = (
             turbine.loads(air, time, now) if duration else (np.array([each] * count) for each in steady)
         )
         if bare and damping[:, 5, 5].min() < 0:
             warn("rna-yaw-inertia", _NO_INERTIA)
-        for column in range(6):
-            drag[:, column // 2, 3 + column % 2] = loads[:count, column]
-        latest = damping[:count]
-        factors[:, 0], factors[:, 1] = now.speed[:count] / RPM, now.pitch[:count]
+        drag[:, :, 3:] = loads.reshape(count, 3, 2)
+        factors[:, 0], factors[:, 1], latest = now.speed / RPM, now.pitch, damping
 
     readings = {
         name: Reading(unit, (row * scale).reshape(3, 2)) for name, (unit, row) in turbine.readings().items()
@@ -147,11 +142,8 @@ def nacelle_part(model: Model, turbine: RigidRotor, air: Inflow) -> Part:
     """Two drag points of one axis each, on the tower's axis at the hub's height."""
     ways, motion, factor = nacelle_drag(model.case, turbine)
 
-    def fill(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
-        flows = ways[:, :2] @ air.at_hub(time)
-        for point in range(2):
-            drag[:, point, 0], drag[:, point, 1] = factor[point], flows[point]
-
+    sideways = ways[:, :2].T[:, None] * [[1], [0]]
+    fill = air.drag_on_axis(np.full(2, turbine.pose.hub_height), np.full(2, air.hub_speed), sideways, factor)
     rows = on_top(model, np.stack([motion, 0 * motion], axis=1).reshape(4, 6))
     readings = {"rotor_nacelle_drag": Reading("N", np.column_stack([ways[:, 0], np.zeros(2)]))}
     return Part(fill, drag_motion=rows, readings=readings, source="air")
@@ -165,7 +157,7 @@ def _imbalance(model: Model, turbine: RigidRotor, operation: Operation) -> Part:
     both = np.block([[plane, 0 * plane], [0 * plane, np.cross(plane, weight)]])
 
     def fill(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
-        speed, azimuth = operation.turning(time)
+        speed, _, azimuth, _, _ = operation.at(time, wake=False)
         radial = np.array([np.cos(azimuth), np.sin(azimuth)])
         np.matmul(np.concatenate([speed**2 * radial, radial]).T, both, out=factors)
 

@@ -75,7 +75,7 @@ class Supervision:
                 "solver.time_step to see whether the step caused it"
             )
         assert isinstance(self._blades, Blades)
-        self._blades.require_covered(turbine.met.T)
+        self._blades.require_covered(turbine.met.transpose)
         if turbine.controller.active and time[-1] < turbine.controller.stop.time:
             last = self._samples[0, -1] if self._samples.size else -SAMPLING
             at = np.arange(last + SAMPLING, time[-1], SAMPLING)
@@ -95,7 +95,7 @@ class Supervision:
 
     def _swinging(self, samples: Floats) -> str | None:
         """`_turns` has the time and the speed of each turn between large swings, and then of the latest extreme."""
-        turns, large = self._turns, SWING * self._rated
+        turns, known, large = self._turns, len(self._turns), SWING * self._rated
         for time, speed in samples[:2, ::5].T.tolist():
             if len(turns) < 2:
                 # The first swing counts from the farthest speed so far, since a cycle may lie evenly round the start.
@@ -107,7 +107,7 @@ class Supervision:
                 turns[-1] = time, speed
             elif abs(speed - turns[-1][1]) > large:
                 turns.append((time, speed))
-        if not turns:
+        if len(turns) == known:
             return None
         times, speeds = np.array(turns[-SWINGS - 2 : -1]).reshape(-1, 2).T
         periods, sizes = times[2:] - times[:-2], abs(np.diff(speeds))

@@ -107,15 +107,9 @@ def exposed_members(model: Model, wind: Wind, inflow: Inflow) -> Exposed:
 
 def _members_part(model: Model, wind: Wind, inflow: Inflow) -> Part:
     points, heights, downwind, left, motion = exposed_members(model, wind, inflow)
-    flows = inflow.on_axis(heights, points.speed, np.array([downwind.T, left.T]))
-    sideways = inflow.across is not None or bool(wind.gust and wind.gust.kind == "coherent")
-
-    def members(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
-        drag[:, :, 0] = points.factor
-        flows(time, drag[:, :, 1:3].transpose(0, 2, 1))
-
+    sideways = inflow.grid is not None or bool(wind.gust and wind.gust.kind == "coherent")
     return Part(
-        members,
+        inflow.drag_on_axis(heights, points.speed, np.array([downwind.T, left.T]), points.factor),
         drag_motion=motion,
         driven=(downwind != 0) | ((left != 0) & sideways),
         readings={"tower_drag": Reading("N", downwind)},

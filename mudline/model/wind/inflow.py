@@ -9,7 +9,7 @@ import numpy as np
 
 from mudline.arrays import Floats
 from mudline.case.schema import Case, refusal
-from mudline.loads.wind.grid import WindGrid, hats
+from mudline.loads.wind.grid import WindGrid
 from mudline.loads.wind.spectra import Spectrum
 from mudline.loads.wind.turbulence import Gusts, gusts
 from mudline.loads.wind.veers import Lattice, turbulence
@@ -29,8 +29,8 @@ _PROFILE_POINTS = 4096
 class Inflow:
     """In the wind's axes: x downwind from the tower's axis, y to its left, and z up from still water.
 
-    The records are departures from the mean profile: `along` is u at the hub and over the disc, `across` is v at the
-    hub, and `grid` is the whole field. Without a grid, `along` also has u down the tower's axis.
+    The records are departures from the mean profile: `along` is u at the hub and over the disc, and `grid` is the
+    whole field. Without a grid, `along` also has u down the tower's axis.
     The run starts `lead` seconds into the records.
     A `steady` inflow is the mean profile alone. A coherent gust, which has no turbulence, turns the wind away from x;
     `hub` and `disc` are then along the turned wind.
@@ -39,11 +39,10 @@ class Inflow:
     mean: MeanWind
     steady: bool = False
     along: Gusts | None = None
-    across: Gusts | None = None
     grid: WindGrid | None = None
     lead: float = 0.0
 
-    @property
+    @cached_property
     def hub_speed(self) -> float:
         return self.mean.hub_speed
 
@@ -54,13 +53,6 @@ class Inflow:
     def disc(self, time: Floats) -> Floats:
         """The hub's mean speed, plus the departures of u averaged over the disc. The mean shear is left out."""
         return self._column(time, -1)
-
-    def at_hub(self, time: Floats) -> Floats:
-        """Rows of u and v on the tower's axis at the hub's height, along x and y."""
-        u, v = self.hub(time), self.across.column(time + self.lead, 0) if self.across else 0 * time
-        if (turn := self.turn(time)).any():
-            u, v = u * np.cos(turn), u * np.sin(turn)
-        return np.array([u, v])
 
     def at(self, time: Floats, points: Floats) -> Floats:
         """u, v and w at `points`, both (times, n, 3). Without a grid, the turbulence is u on the tower's axis."""
@@ -86,28 +78,40 @@ class Inflow:
         return field_of(self._field or WindGrid(sides, sides, 1.0, calm, True, 1.0), *self._profile)
 
     def on_axis(self, heights: Floats, speed: Floats, ways: Floats) -> Callable[[Floats, Floats], None]:
-        """A function that fills (times, axes, points) with the wind at these heights on the tower's axis.
+        """A function that fills (times, 2, points) with the wind at these heights on the tower's axis.
 
-        `speed` is each point's mean, and `ways`, (2, axes, points), what each axis takes of u and of v.
+        `speed` is each point's mean, and `ways`, (2, 2, points), what each of its axes takes of u and of v.
         """
-        rows = [np.array([speed, np.ones(len(speed))])[:, None] * ways[0]]
         if self.grid:
-            both = hats(self.grid.axis_z, heights).T[:, None, None] * ways
-            rows.append(both.reshape(-1, *both.shape[2:]))
-        elif self.along:
+            from mudline.loads.wind.axis import axis_of, read_axis
+
+            axis, ways = axis_of(self.grid, heights), np.broadcast_to(ways, (2, 2, len(speed))).copy()
+            return lambda time, flows: read_axis(axis, time + self.lead, self.gust(time), speed, ways, flows)
+        rows = [np.array([speed, np.ones(len(speed))])[:, None] * ways[0]]
+        if self.along:
             rows.append(self.along.weights(heights)[:, None] * ways[0])
         weights = np.concatenate(rows).transpose(1, 0, 2).copy()
 
         def fill(time: Floats, flows: Floats) -> None:
             series = [np.ones(len(time)), self.gust(time)]
-            if self.grid:
-                series.append(self.grid.axis_at(time + self.lead))
-            elif self.along:
+            if self.along:
                 series.append(self.along.at(time + self.lead))
             np.matmul(np.column_stack(series), weights, out=flows.transpose(1, 0, 2))
             if (turn := self.turn(time)[:, None, None]).any():
                 turned = np.cos(turn) * ways[0] + np.sin(turn) * ways[1]
                 flows[:] = (speed + series[1][:, None, None]) * turned
+
+        return fill
+
+    def drag_on_axis(
+        self, heights: Floats, speed: Floats, ways: Floats, factor: Floats
+    ) -> Callable[[Floats, Floats, Floats, Floats], None]:
+        """A part's `fill` for drag points in the wind of `on_axis`."""
+        flows = self.on_axis(heights, speed, ways)
+
+        def fill(time: Floats, edges: Floats, factors: Floats, drag: Floats) -> None:
+            drag[:, :, 0] = factor
+            flows(time, drag[:, :, 1:3].transpose(0, 2, 1))
 
         return fill
 
@@ -118,10 +122,10 @@ class Inflow:
             release(self.grid.tower)
 
     def gust(self, time: Floats) -> Floats:
-        return np.zeros(len(time)) + (0 if self.steady else self.mean.gust(time))
+        return np.zeros(len(time)) if self.steady else self.mean.gust(time)
 
     def turn(self, time: Floats) -> Floats:
-        return np.zeros(len(time)) + (0 if self.steady else self.mean.turn(time))
+        return np.zeros(len(time)) if self.steady else self.mean.turn(time)
 
     def _column(self, time: Floats, column: int) -> Floats:
         turbulent = self.along.column(time + self.lead, column) if self.along else 0
@@ -172,22 +176,18 @@ _seeded_line = latest(gusts)
 @latest
 def _seeded_records(
     spectrum: Spectrum, lattice: Lattice, duration: float, seed: int, radius: float | None
-) -> tuple[Gusts, Gusts, WindGrid]:
+) -> tuple[Gusts, WindGrid]:
     """Only the points that a run needs are made."""
     made = turbulence(spectrum, lattice, duration, seed, whole=False)
     record_advice(spectrum, duration, float(made.scales[0]), made.repair)
     return _records(made.grid, lattice.hub_height, radius)
 
 
-def _records(grid: WindGrid, hub_height: float, radius: float | None) -> tuple[Gusts, Gusts, WindGrid]:
-    """An inflow's `along`, `across` and `grid`."""
+def _records(grid: WindGrid, hub_height: float, radius: float | None) -> tuple[Gusts, WindGrid]:
+    """An inflow's `along` and `grid`."""
     hub = np.array([hub_height])
-    u, v, _ = grid.line(hub)[:, 0].T
-    along, across = (
-        Gusts(grid.step, np.vstack([series, series[: int(grid.periodic)]]), hub, 0)
-        for series in (np.column_stack([u, grid.disc(hub_height, radius or 0.0)]), v[:, None])
-    )
-    return along, across, grid
+    u = np.column_stack([grid.line(hub)[:, 0, 0], grid.disc(hub_height, radius or 0.0)])
+    return Gusts(grid.step, np.vstack([u, u[: int(grid.periodic)]]), hub, 0), grid
 
 
 def _less_mean(file: WindGrid, mean: MeanWind) -> WindGrid:

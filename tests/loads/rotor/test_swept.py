@@ -48,8 +48,10 @@ def test_a_time_has_the_same_loads_in_any_block():
 
 
 def test_a_record_too_long_for_single_precision_is_swept_in_double(monkeypatch):
-    blades, air, _ = rotor_in_wind({})
-    sweep = swept.Sweep(blades.blade, blades.pose.hub, blades.pose.shaft, air.field(), blades.tower, True)
-    assert sweep.in_single_precision().blade.polars.dtype == np.float32
-    monkeypatch.setattr(swept, "LONGEST_SINGLE", len(air.grid.velocity) - 1)
-    assert sweep.in_single_precision().blade.polars.dtype == np.float64
+    def kind():
+        blades, air, operation = rotor_in_wind({})
+        return blades.loads(air, np.zeros(1), operation.at(np.zeros(1)))[1].dtype
+
+    assert kind() == np.float32
+    monkeypatch.setattr(swept, "LONGEST_SINGLE", 399)
+    assert kind() == np.float64

@@ -222,3 +222,11 @@ def test_a_grid_that_misses_the_rotor_is_refused(tmp_path, changes):
     ):
         inflow(with_file(tmp_path, steady, **changes), 5)
     assert inflow(with_file(tmp_path, steady, half=63), 5).hub_speed == pytest.approx(10, abs=1e-3)
+
+
+@pytest.mark.parametrize("step", [0.013, 0.05, 0.08, 0.37, -0.02])
+def test_the_tower_reads_a_grid_alike_at_any_step(step):
+    wind, heights = inflow(turbine(), 4), np.array([3.0, 41, 80])
+    time = np.append(np.arange(0, 4, abs(step)), 4)[:: int(np.sign(step))]
+    there = wind.at(time, on_axis(time, heights)) - np.outer(12 * (heights / 80) ** 0.2, [1, 0, 0])
+    assert departures(wind, time, heights) == pytest.approx(there.transpose(2, 0, 1)[:2], abs=1e-5)

@@ -29,6 +29,7 @@ from mudline.kernels.lanes import (
 )
 from mudline.loads.rotor.blade import ANGLES, Blade
 from mudline.loads.rotor.functions import Lanes
+from mudline.reuse import remembered
 
 INDICIAL = ((0.3, 0.14), (0.7, 0.53))
 """The weights and rates with which the lift follows a step in the angle of attack."""
@@ -58,16 +59,22 @@ class Airfoils(NamedTuple):
 
 
 def airfoils(blade: Blade, unsteady: bool, state: Floats) -> Airfoils:
-    attached, gain = np.zeros((2, *blade.polars.shape[:2]))
-    for element, lift in enumerate(blade.polars[:, :, 0]):
+    attached, gain = _attachment(blade.polars[:, :, 0].copy())
+    polars = np.concatenate([blade.polars, gain[:, :, None]], axis=2)
+    return Airfoils(polars, attached, blade.polars[:, :, 1].min(axis=1), unsteady, state)
+
+
+@remembered
+def _attachment(lifts: Floats) -> tuple[Floats, Floats]:
+    attached, gain = np.zeros(lifts.shape), np.zeros(lifts.shape)
+    for element, lift in enumerate(lifts):
         for middle in (_ROWS // 2, 0):
             rows = (middle + np.arange(-_ROWS // 4, _ROWS // 4 + 1)) % _ROWS
             fraction, added = _separation(lift[rows])
             attached[element, rows] += fraction
             gain[element, rows] += added
     attached[:, -1], gain[:, -1] = attached[:, 0], gain[:, 0]
-    polars = np.concatenate([blade.polars, gain[:, :, None]], axis=2)
-    return Airfoils(polars, attached, blade.polars[:, :, 1].min(axis=1), unsteady, state)
+    return attached, gain
 
 
 def _separation(lift: Floats) -> tuple[Floats, Floats]:

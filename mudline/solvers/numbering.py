@@ -57,8 +57,13 @@ def _elimination(
     members = csr_array((np.ones(len(group)), (np.arange(len(group)), group)), shape=(len(group), groups))
     stages = np.zeros(groups, int)
     stages[group] = nonlinear
-    rank = _by_branches(_minimum_degree(csr_array(members.T @ pattern @ members), stages.tolist()))
-    return stepped[np.lexsort((rank[group], nonlinear))]
+    parents = _minimum_degree(csr_array(members.T @ pattern @ members), stages.tolist())
+    # A group of odd size would shift all later pairs across their tiles, so it goes first if it waits for no other.
+    later = np.bincount(group) % 2 == 0
+    for vertex, parent in parents.items():
+        if parent is not None and stages[parent] == stages[vertex]:
+            later[parent] |= later[vertex]
+    return stepped[np.lexsort((_by_branches(parents)[group], later[group], nonlinear))]
 
 
 def branch_ranks(graph: csr_array) -> Integers:

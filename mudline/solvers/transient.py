@@ -26,6 +26,9 @@ MOST_HALVINGS = 10
 SLOW, SAMPLED_STATES = 3, 12
 """More iterations a step than this show soil that works far from its initial slope."""
 
+SLOWER = 1.2
+"""After one retuning, another is tried only when the iterations have grown by this factor."""
+
 HALVED_ALPHA = -1 / 3
 """HHT's alpha inside a halved step. Changing the step at every impact pumps energy into modes too fast for
 it to follow, and this takes it out again. Newmark, which was asked not to damp, stays as it is."""
@@ -75,6 +78,8 @@ class Integrator:
         self.shapes = smaller.shapes[:, sweeps.columns]
         """The same without the condensed nodes' local deflection. It is the motion whose energy is balanced."""
         self.refactors = self.halvings = self._steps_taken = self._retuned_at = 0
+        self._usual = 1.0
+        """The iterations a step in the first block after `_retune`."""
         self.loads: Sample | None = None
         """Those that the latest block was stepped under."""
         source = loading.coupled
@@ -145,13 +150,17 @@ class Integrator:
             self._sweeps.equations, self._factors[key], loads, states, *memory
         )
         self._steps_taken += done
-        if done > SAMPLED_STATES and iterations > SLOW * done and self._steps_taken > 2 * self._retuned_at:
-            self._retune(key, states[: done + 1])
+        if done > SAMPLED_STATES:
+            self._usual = self._usual or iterations / done
+            slow = iterations > max(SLOW, SLOWER * self._usual) * done
+            if slow and self._steps_taken > 2 * self._retuned_at:
+                self._retune(key, states[: done + 1])
         return done, status
 
     def _retune(self, key: tuple[float, float], states: Floats) -> None:
         """Factor with each elastic spring's mean slope over these states. It speeds the iteration, and no more."""
-        self._retuned_at, sampled = self._steps_taken, states[:: len(states) // SAMPLED_STATES]
+        self._retuned_at, self._usual = self._steps_taken, 0.0
+        sampled = states[:: len(states) // SAMPLED_STATES]
         change = np.mean([respond(self.springs, self._spring_motion(state))[1] for state in sampled], axis=0)
         change = np.maximum(change, -0.9 * self.springs.initial[:, None, None]) * np.eye(2)
         change[self.springs.hysteretic] = 0

@@ -1,6 +1,6 @@
 """Reads quantities off the solver's states: linear combinations of them, and resultants of pairs of those."""
 
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -10,23 +10,31 @@ from mudline.kernels.compiled import inlined, kernel
 from mudline.kernels.lanes import (
     LANES,
     aligned,
-    exceeding,
     greater,
     lanes_of,
     lesser,
     load,
-    padded,
-    prefetch,
     root,
     spread,
     store,
-    total,
     transposed,
 )
-from mudline.solvers.tiles import MORE, Tiles, strips_of, tiled
 
-_STEPS = 2 * LANES
+STEPS = 8 * LANES
+"""So many states share each pass through the matrix. A block is best a multiple of it."""
+
+_HALF = STEPS // 2
 _Four: TypeAlias = tuple[Any, Any, Any, Any]
+
+
+class _Rows(NamedTuple):
+    """A sparse matrix row by row, with the `pairs` of its rows, and the `kept` ones among rows and pairs together."""
+
+    ends: Integers
+    columns: Integers
+    values: Floats
+    pairs: Integers
+    kept: Integers
 
 
 class Observer:
@@ -36,145 +44,104 @@ class Observer:
     """
 
     def __init__(self, matrix: csr_array, pairs: Integers, kept: Integers) -> None:
-        # Rows that read the same columns go side by side. Those that are always zero share a spare row at the end.
+        assert matrix.shape[1] >= LANES
         matrix = csr_array(matrix, copy=True)
         matrix.eliminate_zeros()
-        filled = np.flatnonzero(np.diff(matrix.indptr))
-        ends = [
-            extreme.reduceat(matrix.indices, matrix.indptr[filled]) for extreme in (np.minimum, np.maximum)
-        ]
-        filled = filled[np.lexsort((ends[1], ends[0], np.diff(matrix.indptr)[filled] > 2))]
-        self._matrix, count = tiled(strips_of(matrix[filled])), padded(len(filled)) + 1
-        rows = np.full(matrix.shape[0], count - 1)
-        rows[filled] = np.arange(len(filled))
-        self._pairs = _STEPS * rows[pairs].reshape(-1, 2)
-        self._rows = np.concatenate([rows, count + np.arange(len(pairs))])
-        # Each kept output is read as a pair, whose second is -1 if it is linear. Resultants' bounds are kept squared.
-        alone = np.column_stack([_STEPS * rows, np.full(len(rows), -1)])
-        self._kept, self._outputs = np.vstack([alone, self._pairs])[kept], aligned(count, _STEPS)
-        self._bounds, self._ignored = aligned(2, 2, padded(count + len(pairs)))
-        self._bounds[0], self._bounds[1] = np.inf, -np.inf
-        self._bounds[:, count - 1] = 0
+        matrix.sort_indices()
+        numbers = matrix.indptr[1:], STEPS * matrix.indices, STEPS * pairs.reshape(-1, 2), kept
+        ends, columns, pairs, kept = (np.array(each, np.uint32, order="C") for each in numbers)
+        self._rows = _Rows(ends, columns, matrix.data, pairs, kept)
+        self._turned, self._outputs = aligned(matrix.shape[1], STEPS), aligned(len(ends) + len(pairs), STEPS)
+        # Each lane keeps bounds of its own. Those of resultants are kept squared.
+        self._bounds, self._ignored = aligned(2, len(self._outputs), 2, LANES)
+        self._bounds[:, 0], self._bounds[:, 1] = np.inf, -np.inf
 
     def read(self, states: Floats, skipped: int) -> Floats:
         """A row for each kept output and a column for each state. The extremes skip the first few states."""
         if 0 < skipped < len(states):
             return np.hstack([self.read(states[:skipped], skipped), self.read(states[skipped:], 0)])
-        if 0 < len(states) < _STEPS:
-            return self.read(np.resize(states, (_STEPS, states.shape[1])), _STEPS * skipped)[
+        if 0 < len(states) < STEPS:
+            return self.read(np.resize(states, (STEPS, states.shape[1])), STEPS * skipped)[
                 :, : len(states)
             ].copy()
-        series, (low, high) = (
-            np.empty((len(self._kept), len(states))),
+        series, bounds = (
+            np.empty((len(self._rows.kept), len(states))),
             self._ignored if skipped else self._bounds,
         )
-        _read(
-            self._matrix,
-            self._pairs,
-            self._kept,
-            np.ascontiguousarray(states),
-            self._outputs,
-            series,
-            low,
-            high,
-        )
+        _read(self._rows, np.ascontiguousarray(states), self._turned, self._outputs, series, bounds)
         return series
 
     def extremes(self) -> tuple[Floats, Floats]:
-        bounds = self._bounds.copy()
-        squares = bounds[:, len(self._outputs) :]
+        bounds = np.array([self._bounds[:, 0].min(axis=1), self._bounds[:, 1].max(axis=1)])
+        squares = bounds[:, len(self._rows.ends) :]
         np.sqrt(squares, out=squares, where=squares >= 0)
-        low, high = bounds[:, self._rows]
-        return low, high
+        return bounds[0], bounds[1]
 
 
 @inlined
-def _add(sums: _Four, weights: Any, states: Floats, at: int) -> _Four:
-    """One column of four successive states, times four rows' weights."""
-    (a, b, c, d), width = sums, states.shape[1]
+def _four(array: Floats, at: int, stride: int) -> _Four:
     return (
-        a + weights * spread(states, at),
-        b + weights * spread(states, at + width),
-        c + weights * spread(states, at + 2 * width),
-        d + weights * spread(states, at + 3 * width),
+        load(array, at),
+        load(array, at + stride),
+        load(array, at + 2 * stride),
+        load(array, at + 3 * stride),
     )
 
 
 @inlined
-def _bounded(values: _Four, low: Any, high: Any) -> tuple[Any, Any]:
-    a, b, c, d = values
-    return lesser(lesser(lesser(a, b), lesser(c, d)), low), greater(
-        greater(greater(a, b), greater(c, d)), high
-    )
+def _put(values: _Four, array: Floats, at: int, stride: int) -> None:
+    for each in range(LANES):
+        store(array, at + stride * each, values[each])
 
 
 @inlined
-def _put(sums: _Four, outputs: Floats, at: int) -> None:
-    turned = transposed(*sums)
-    for row in range(LANES):
-        store(outputs, at + _STEPS * row, turned[row])
+def _added(sums: _Four, weights: _Four, values: _Four) -> _Four:
+    (a, b, c, d), (p, q, r, s), (w, x, y, z) = sums, weights, values
+    return a + p * w, b + q * x, c + r * y, d + s * z
 
 
 @inlined
-def _squares(outputs: Floats, pairs: Integers, pair: int, half: int) -> Any:
-    x, y = load(outputs, pairs[pair, 0] + half), load(outputs, pairs[pair, 1] + half)
-    return x * x + y * y
+def _keep(values: _Four, row: int, half: int, outputs: Floats, bounds: Floats) -> None:
+    (a, b, c, d), at = values, 2 * LANES * row
+    store(bounds, at, lesser(lesser(lesser(a, b), lesser(c, d)), load(bounds, at)))
+    store(bounds, at + LANES, greater(greater(greater(a, b), greater(c, d)), load(bounds, at + LANES)))
+    _put(values, outputs, STEPS * row + half, LANES)
 
 
 @kernel
 def _read(
-    matrix: Tiles,
-    pairs: Integers,
-    kept: Integers,
-    states: Floats,
-    outputs: Floats,
-    series: Floats,
-    low: Floats,
-    high: Floats,
+    rows: _Rows, states: Floats, turned: Floats, outputs: Floats, series: Floats, bounds: Floats
 ) -> None:
-    """Eight states share each pass through the matrix. `outputs` is written with its lanes along time."""
-    (places, values), (count, width), none = matrix, states.shape, lanes_of(0.0)
-    for start in range(0, count, _STEPS):
-        step = min(start, count - _STEPS)
-        early = late = none, none, none, none
-        for tile in range(len(places)):
-            prefetch(states, (step + _STEPS) * width + min(8 * tile, _STEPS * width))
-            for strip in range(2):
-                weights, at = load(values, 8 * tile + 4 * strip), step * width + places[tile, strip]
-                early, late = (
-                    _add(early, weights, states, at),
-                    _add(late, weights, states, at + LANES * width),
-                )
-            row = int(places[tile, 2])
-            if row != MORE:
-                least, most = _bounded(late, *_bounded(early, load(low, row), load(high, row)))
-                store(low, row, least)
-                store(high, row, most)
-                _put(early, outputs, _STEPS * row)
-                _put(late, outputs, _STEPS * row + LANES)
-                early = late = none, none, none, none
+    """`turned` and `outputs` are room for the states and the outputs of `STEPS` times, with their lanes along time."""
+    (ends, columns, values, pairs, kept), (count, width), zero = rows, states.shape, lanes_of(0.0)
+    none = zero, zero, zero, zero
+    for start in range(0, count, STEPS):
+        first = min(start, count - STEPS)
+        for step in range(0, STEPS, 2 * LANES):
+            for column in range(0, width, LANES):
+                at = min(column, width - LANES)
+                for own in (step, step + LANES):
+                    four = transposed(*_four(states, (first + own) * width + at, width))
+                    _put(four, turned, STEPS * at + own, STEPS)
+        entry = 0
+        for row in range(len(ends)):
+            early = late = none
+            while entry < ends[row]:
+                weight, at = spread(values, entry), np.int64(columns[np.uint64(entry)])
+                early = _added(early, (weight, weight, weight, weight), _four(turned, at, LANES))
+                late = _added(late, (weight, weight, weight, weight), _four(turned, at + _HALF, LANES))
+                entry += 1
+            _keep(early, row, 0, outputs, bounds)
+            _keep(late, row, _HALF, outputs, bounds)
         for pair in range(len(pairs)):
-            first, second, at = (
-                _squares(outputs, pairs, pair, 0),
-                _squares(outputs, pairs, pair, LANES),
-                len(outputs) + pair,
-            )
-            small, large, least, most = (
-                lesser(first, second),
-                greater(first, second),
-                spread(low, at),
-                spread(high, at),
-            )
-            if exceeding(large, most) | exceeding(least, small):
-                least, most = _bounded(transposed(small, small, small, small), least, most)
-                least, most = _bounded(transposed(large, large, large, large), least, most)
-                low[at], high[at] = total(least) / LANES, total(most) / LANES
-        for each in range(len(kept)):
-            for half in range(0, _STEPS, LANES):
-                alone = kept[each, 1] < 0
-                found = (
-                    load(outputs, kept[each, 0] + half)
-                    if alone
-                    else root(_squares(outputs, kept, each, half))
+            for half in (0, _HALF):
+                x, y = (
+                    _four(outputs, pairs[pair, 0] + half, LANES),
+                    _four(outputs, pairs[pair, 1] + half, LANES),
                 )
-                store(series, each * count + step + half, found)
+                _keep(_added(_added(none, x, x), y, y), len(ends) + pair, half, outputs, bounds)
+        for each in range(len(kept)):
+            at, to = STEPS * np.int64(kept[each]), each * count + first
+            for step in range(0, STEPS, LANES):
+                found = load(outputs, at + step)
+                store(series, to + step, found if kept[each] < len(ends) else root(found))

@@ -13,6 +13,7 @@ from mudline.kernels.compiled import with_pieces
 from mudline.kernels.lanes import aligned
 from mudline.solvers.ahead import samples
 from mudline.solvers.condensation import condensed
+from mudline.solvers.observer import STEPS
 from mudline.solvers.schedule import Schedule
 from mudline.solvers.springs import loaded_from_rest, respond
 from mudline.solvers.stepping import DONE, PAST_LIMIT, Factors, advance
@@ -92,7 +93,7 @@ class Integrator:
     def run(self, schedule: Schedule, start: Floats) -> Iterator[Block]:
         """Step from a state in equilibrium, which is the first block, reached by loading from rest."""
         size, start = len(self.order), start[self.columns]
-        longest = int(np.clip(BLOCK_BYTES // start.nbytes, 8, 504))
+        longest = STEPS * int(np.clip(BLOCK_BYTES // (STEPS * start.nbytes), 1, 31))
         states = np.empty((longest + 1, len(start)))
         states[:] = start
         self._acceleration[:size] = states[0, 2 * size : 3 * size]

@@ -39,7 +39,8 @@ def test_one_sweep_solves_with_any_factors(seed):
 
 
 @pytest.mark.parametrize(
-    ("seed", "count", "skipped"), [(0, 1, 0), (1, 3, 1), (2, 9, 0), (3, 22, 6), (4, 8, 7)]
+    ("seed", "count", "skipped"),
+    [(0, 1, 0), (1, 3, 1), (2, 9, 0), (3, 22, 6), (4, 8, 7), (5, 75, 0), (6, 100, 35)],
 )
 def test_the_observer_reads_any_outputs_of_any_block(seed, count, skipped):
     matrix, random = any_matrix(seed, 30, 11)

@@ -17,34 +17,29 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_jitable, register_model
+from numba.extending import intrinsic, overload, register_jitable
 from numpy.typing import DTypeLike
 
 from mudline.arrays import Floats
+from mudline.kernels import vector_code
+from mudline.kernels.vector_code import (
+    DOUBLES,
+    FUSED,
+    LANES_OF,
+    WORD,
+    LanesType,
+    address,
+    is_flat,
+    lanes_in,
+    read,
+    shuffled,
+    unzipped,
+    widened,
+    write,
+)
 
-LANES, SINGLE_LANES = 4, 16
+LANES, SINGLE_LANES = vector_code.LANES, vector_code.SINGLE_LANES
 LANE_NUMBERS = np.arange(float(LANES))
-
-_FUSED = ("contract",)
-_WORD = ir.IntType(32)
-
-
-class _LanesType(types.Type):
-    @property
-    def vector(self) -> Any:
-        if self.name == "Lanes":
-            return ir.VectorType(ir.DoubleType(), LANES)
-        return ir.VectorType(ir.FloatType(), SINGLE_LANES)
-
-
-_lanes = _LanesType("Lanes")
-_LANES_OF = {types.float64: _lanes, types.float32: _LanesType("SingleLanes")}
-
-
-@register_model(_LanesType)
-class _Model(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, kind.vector)
 
 
 @register_jitable
@@ -72,55 +67,18 @@ def by_lanes(array: Floats, kind: DTypeLike = float) -> Floats:
     return np.ascontiguousarray(array.T, kind)
 
 
-def _address(context: Any, builder: Any, kind: Any, array: Any, at: Any) -> Any:
-    return builder.gep(context.make_array(kind)(context, builder, array).data, [at])
-
-
-def _lanes_in(array: Any) -> Any:
-    """Their type, if this is a contiguous array of floats."""
-    return _LANES_OF.get(array.dtype) if isinstance(array, types.Array) and array.layout == "C" else None
-
-
-def _is_flat(array: Any) -> bool:
-    return bool(_lanes_in(array) == _lanes)
-
-
-def _shuffled(builder: Any, first: Any, second: Any, *places: int) -> Any:
-    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(_WORD, len(places)), places))
-
-
-def _widened(builder: Any, value: Any, vector: Any) -> Any:
-    if value.type == vector:
-        return value
-    if value.type != vector.element:
-        value = builder.fptrunc(value, vector.element)
-    first = builder.insert_element(ir.Constant(vector, ir.Undefined), value, _WORD(0))
-    return _shuffled(builder, first, first, *[0] * vector.count)
-
-
-def _read(builder: Any, place: Any, count: int) -> Any:
-    entry = place.type.pointee
-    vector = builder.bitcast(place, ir.VectorType(entry, count).as_pointer())
-    return builder.load(vector, align=8 if entry == ir.DoubleType() else 4)
-
-
-def _write(builder: Any, value: Any, place: Any) -> None:
-    align = 8 if value.type.element == ir.DoubleType() else 4
-    builder.store(value, builder.bitcast(place, value.type.as_pointer()), align=align)
-
-
 @intrinsic
 def width(_: Any, array: Any) -> Any:
     """The number of lanes that this array gives."""
-    return types.int64(array), lambda *_: ir.IntType(64)(_LANES_OF[array.dtype].vector.count)
+    return types.int64(array), lambda *_: ir.IntType(64)(LANES_OF[array.dtype].vector.count)
 
 
 @intrinsic
 def load(_: Any, array: Any, at: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return _read(builder, _address(context, builder, array, *values), kind.vector.count)
+        return read(builder, address(context, builder, array, *values), kind.vector.count)
 
-    return (kind(array, types.int64), generate) if (kind := _lanes_in(array)) else None
+    return (kind(array, types.int64), generate) if (kind := lanes_in(array)) else None
 
 
 @intrinsic
@@ -128,43 +86,17 @@ def spread(_: Any, array: Any, at: Any) -> Any:
     """One entry, in every lane."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return _widened(builder, builder.load(_address(context, builder, array, *values)), kind.vector)
+        return widened(builder, builder.load(address(context, builder, array, *values)), kind.vector)
 
-    return (kind(array, types.int64), generate) if (kind := _lanes_in(array)) else None
+    return (kind(array, types.int64), generate) if (kind := lanes_in(array)) else None
 
 
 @intrinsic
 def store(_: Any, array: Any, at: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        _write(builder, values[2], _address(context, builder, array, *values[:2]))
+        write(builder, values[2], address(context, builder, array, *values[:2]))
 
-    return (types.void(array, types.int64, kind), generate) if (kind := _lanes_in(array)) else None
-
-
-def _whole_type(array: Any) -> Any:
-    return ir.IntType(array.dtype.bitwidth)
-
-
-@intrinsic
-def store_whole(_: Any, array: Any, at: Any, value: Any) -> Any:
-    """Store whole numbers below 2**31 as integers, which only `whole_at` can read. A loop that takes its indices from
-    floats waits for the vector unit, and one that takes them from here does not."""
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        whole = builder.fptosi(values[2], ir.VectorType(_WORD, kind.vector.count))
-        whole = builder.sext(whole, ir.VectorType(_whole_type(array), kind.vector.count))
-        _write(builder, builder.bitcast(whole, kind.vector), _address(context, builder, array, *values[:2]))
-
-    return (types.void(array, types.int64, kind), generate) if (kind := _lanes_in(array)) else None
-
-
-@intrinsic
-def whole_at(_: Any, array: Any, at: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        place = builder.bitcast(_address(context, builder, array, *values), _whole_type(array).as_pointer())
-        return builder.sext(builder.load(place), ir.IntType(64))
-
-    return (types.int64(array, types.int64), generate) if _lanes_in(array) else None
+    return (types.void(array, types.int64, kind), generate) if (kind := lanes_in(array)) else None
 
 
 @intrinsic
@@ -172,11 +104,11 @@ def copy(_: Any, source: Any, start: Any, target: Any, at: Any, count: Any) -> A
     """Any number of entries, between places that do not overlap."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        ends = (_address(context, builder, signature.args[i], *values[i : i + 2]) for i in (2, 0))
+        ends = (address(context, builder, signature.args[i], *values[i : i + 2]) for i in (2, 0))
         cgutils.raw_memcpy(builder, *ends, values[4], 8)
 
     signature = types.void(source, types.int64, target, types.int64, types.int64)
-    return (signature, generate) if _is_flat(source) and _is_flat(target) else None
+    return (signature, generate) if is_flat(source) and is_flat(target) else None
 
 
 @intrinsic
@@ -184,7 +116,7 @@ def prefetch(_: Any, array: Any, at: Any) -> Any:
     """Start to bring an entry and its neighbours into the cache. It may lie outside the array."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        place, word = _address(context, builder, signature.args[0], *values), _WORD
+        place, word = address(context, builder, signature.args[0], *values), WORD
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
         call = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
         builder.call(call, [builder.bitcast(place, cgutils.voidptr_t), word(0), word(2), word(1)])
@@ -194,13 +126,13 @@ def prefetch(_: Any, array: Any, at: Any) -> Any:
 
 @intrinsic
 def lanes_of(_: Any, number: Any) -> Any:
-    return _lanes(types.float64), lambda _, builder, __, values: _widened(builder, values[0], _lanes.vector)
+    return DOUBLES(types.float64), lambda _, builder, __, values: widened(builder, values[0], DOUBLES.vector)
 
 
 @intrinsic
 def zeros_for(_: Any, array: Any) -> Any:
     """Lanes of this array's precision."""
-    return _lanes_in(array)(array), lambda *_: ir.Constant(_lanes_in(array).vector, None)
+    return lanes_in(array)(array), lambda *_: ir.Constant(lanes_in(array).vector, None)
 
 
 @intrinsic
@@ -208,8 +140,8 @@ def total(_: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         sums = values[0]
         while half := sums.type.count // 2:
-            sums = builder.fadd(*(_shuffled(builder, sums, sums, *range(at, at + half)) for at in (0, half)))
-        return builder.fpext(builder.extract_element(sums, _WORD(0)), ir.DoubleType())
+            sums = builder.fadd(*(shuffled(builder, sums, sums, *range(at, at + half)) for at in (0, half)))
+        return builder.fpext(builder.extract_element(sums, WORD(0)), ir.DoubleType())
 
     return types.float64(value), generate
 
@@ -222,7 +154,7 @@ def exceeding(_: Any, left: Any, right: Any) -> Any:
         bits = builder.bitcast(builder.fcmp_ordered(">", *values), ir.IntType(LANES))
         return builder.zext(bits, ir.IntType(64))
 
-    return types.uint64(_lanes, _lanes), generate
+    return types.uint64(DOUBLES, DOUBLES), generate
 
 
 @intrinsic
@@ -232,21 +164,15 @@ def transposed(_: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return context.make_tuple(builder, signature.return_type, _transposed(builder, values))
 
-    return types.UniTuple(_lanes, LANES)(*[_lanes] * LANES), generate
+    return types.UniTuple(DOUBLES, LANES)(*[DOUBLES] * LANES), generate
 
 
 def _transposed(builder: Any, rows: Any) -> list[Any]:
     even, odd = (
-        [_shuffled(builder, *rows[at : at + 2], lane, lane + 4, lane + 2, lane + 6) for at in (0, 2)]
+        [shuffled(builder, *rows[at : at + 2], lane, lane + 4, lane + 2, lane + 6) for at in (0, 2)]
         for lane in (0, 1)
     )
-    return [_shuffled(builder, *pair, *half) for half in ((0, 1, 4, 5), (2, 3, 6, 7)) for pair in (even, odd)]
-
-
-def _unzipped(builder: Any, entries: Any, count: int) -> list[Any]:
-    return [
-        _shuffled(builder, entries, entries, *range(at, entries.type.count, count)) for at in range(count)
-    ]
+    return [shuffled(builder, *pair, *half) for half in ((0, 1, 4, 5), (2, 3, 6, 7)) for pair in (even, odd)]
 
 
 def _gather(count: int) -> Any:
@@ -254,15 +180,15 @@ def _gather(count: int) -> Any:
     def apply(_: Any, array: Any, at: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
             lanes = range(kind.vector.count)
-            places = builder.fptosi(values[1], ir.VectorType(_WORD, len(lanes)))
-            starts = (builder.zext(builder.extract_element(places, _WORD(i)), ir.IntType(64)) for i in lanes)
-            rows = [_read(builder, _address(context, builder, array, values[0], at), count) for at in starts]
+            places = builder.fptosi(values[1], ir.VectorType(WORD, len(lanes)))
+            starts = (builder.zext(builder.extract_element(places, WORD(i)), ir.IntType(64)) for i in lanes)
+            rows = [read(builder, address(context, builder, array, values[0], at), count) for at in starts]
             while len(rows) > 1:
                 both = range(2 * rows[0].type.count)
-                rows = [_shuffled(builder, *rows[i : i + 2], *both) for i in range(0, len(rows), 2)]
-            return context.make_tuple(builder, signature.return_type, _unzipped(builder, rows[0], count))
+                rows = [shuffled(builder, *rows[i : i + 2], *both) for i in range(0, len(rows), 2)]
+            return context.make_tuple(builder, signature.return_type, unzipped(builder, rows[0], count))
 
-        return (types.UniTuple(kind, count)(array, kind), generate) if (kind := _lanes_in(array)) else None
+        return (types.UniTuple(kind, count)(array, kind), generate) if (kind := lanes_in(array)) else None
 
     return apply
 
@@ -271,56 +197,14 @@ def _gather(count: int) -> Any:
 gather_two, gather_four = _gather(2), _gather(4)
 
 
-@intrinsic
-def load_fours(_: Any, array: Any, at: Any) -> Any:
-    """Of four entries in a row for each lane: the first entries, the second entries, and so on."""
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        entries = _read(builder, _address(context, builder, array, *values), 4 * kind.vector.count)
-        return context.make_tuple(builder, signature.return_type, _unzipped(builder, entries, 4))
-
-    return (types.UniTuple(kind, 4)(array, types.int64), generate) if (kind := _lanes_in(array)) else None
-
-
-@intrinsic
-def trilinear(_: Any, singles: Any, corners: Any, weights: Any, target: Any, at: Any) -> Any:
-    """Interpolate a vector of three in single precision, and store it, with a fourth entry of no meaning.
-
-    Each of the four `corners` is the start of two vectors in a row. The three `weights` lead from the first corner
-    to the second, from the first two to the last two, and from each corner's first vector to its second.
-    """
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        def between(first: Any, last: Any, way: int) -> Any:
-            weight = _widened(builder, builder.extract_value(values[2], way), first.type)
-            rise = builder.fmul(weight, builder.fsub(last, first), flags=_FUSED)
-            return builder.fadd(first, rise, flags=_FUSED)
-
-        def pair(corner: int) -> Any:
-            """Nothing need follow the second vector, so it is read with the entry before it."""
-            place = _address(context, builder, singles, values[0], builder.extract_value(values[1], corner))
-            halves = (_read(builder, builder.gep(place, [_WORD(skip)]), 4) for skip in (0, 2))
-            return _shuffled(builder, *halves, *range(8))
-
-        both = between(between(pair(0), pair(1), 0), between(pair(2), pair(3), 0), 1)
-        near, far = (_shuffled(builder, both, both, *half) for half in ((0, 1, 2, 3), (5, 6, 7, 4)))
-        found = between(near, far, 2)
-        if _is_flat(target):
-            found = builder.fpext(found, _lanes.vector)
-        _write(builder, found, _address(context, builder, target, *values[3:]))
-
-    signature = types.void(singles, types.UniTuple(types.int64, 4), weights, target, types.int64)
-    return (signature, generate) if _lanes_in(singles) and singles.dtype == types.float32 else None
-
-
 def _signature(*given: Any) -> Any:
     """That of a function of lanes of one precision, or of numbers that stand for them."""
-    (kind,) = {each for each in given if isinstance(each, _LanesType)}
+    (kind,) = {each for each in given if isinstance(each, LanesType)}
     return kind(*(each if each == kind else types.float64 for each in given))
 
 
 def _all_widened(builder: Any, signature: Any, values: Any) -> list[Any]:
-    return [_widened(builder, value, signature.return_type.vector) for value in values]
+    return [widened(builder, value, signature.return_type.vector) for value in values]
 
 
 @intrinsic
@@ -344,7 +228,7 @@ def polynomial(*coefficients: float) -> Any:
             terms = [ir.Constant(power.type, [float(each)] * power.type.count) for each in coefficients]
             while len(terms) > 1:
                 pairs = [
-                    builder.fadd(low, builder.fmul(high, power, flags=_FUSED), flags=_FUSED)
+                    builder.fadd(low, builder.fmul(high, power, flags=FUSED), flags=FUSED)
                     for low, high in zip(terms[::2], terms[1::2], strict=False)
                 ]
                 terms, power = pairs + terms[2 * len(pairs) :], builder.fmul(power, power)
@@ -387,7 +271,7 @@ def _operator(symbol: Any, instruction: Callable[[Any, Any, Any], Any]) -> None:
 
     @overload(symbol, jit_options={"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True})
     def choose(left, right):  # type: ignore[no-untyped-def]  # numba compares the two signatures.
-        on_lanes = isinstance(left, _LanesType) or isinstance(right, _LanesType)
+        on_lanes = isinstance(left, LanesType) or isinstance(right, LanesType)
         return (lambda left, right: apply(left, right)) if on_lanes else None
 
 
@@ -400,10 +284,10 @@ floor = _unary("llvm.floor")
 lesser = _binary(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
 greater = _binary(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
 
-_operator(operator.add, lambda builder, a, b: builder.fadd(a, b, flags=_FUSED))
-_operator(operator.iadd, lambda builder, a, b: builder.fadd(a, b, flags=_FUSED))
-_operator(operator.sub, lambda builder, a, b: builder.fsub(a, b, flags=_FUSED))
-_operator(operator.mul, lambda builder, a, b: builder.fmul(a, b, flags=_FUSED))
+_operator(operator.add, lambda builder, a, b: builder.fadd(a, b, flags=FUSED))
+_operator(operator.iadd, lambda builder, a, b: builder.fadd(a, b, flags=FUSED))
+_operator(operator.sub, lambda builder, a, b: builder.fsub(a, b, flags=FUSED))
+_operator(operator.mul, lambda builder, a, b: builder.fmul(a, b, flags=FUSED))
 _operator(operator.truediv, lambda builder, a, b: builder.fdiv(a, b))
 # A comparison gives 1 in the lanes where it holds, and 0 in the others and for NaN.
 _operator(operator.lt, lambda builder, a, b: _ones_where(builder, "<", a, b))

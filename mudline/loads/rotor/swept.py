@@ -65,7 +65,7 @@ class Sweep:
         The `gust` is added to the wind's speed, and the wind is then turned.
         """
         sums = self._sums.cleared(len(time))
-        _sweep(*self._fixed, time, gust, turn, now, sums)
+        _sweep(time, gust, turn, now, sums, *self._fixed)
         return sums.loads.T[: len(time)], sums.damping.T[: len(time)]
 
     def angles(self) -> Floats:
@@ -93,6 +93,11 @@ def _read_times(
 
 @kernel
 def _sweep(
+    time: Floats,
+    gust: Floats,
+    turn: Floats,
+    now: Instant,
+    sums: Sums,
     rotor: _Rotor,
     field: Field,
     tower: Tower,
@@ -100,11 +105,6 @@ def _sweep(
     places: Floats,
     wind: Floats,
     room: Floats,
-    time: Floats,
-    gust: Floats,
-    turn: Floats,
-    now: Instant,
-    sums: Sums,
 ) -> None:
     blade, hub, shaft, spokes, locked, galloping = rotor
     lanes, cos, sin = width(room), np.cos(blade.cone), np.sin(blade.cone)

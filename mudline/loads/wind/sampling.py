@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from mudline.arrays import Floats
 from mudline.kernels.compiled import inlined, kernel
+from mudline.kernels.interpolation import load_fours, store_whole, trilinear, whole_at
 from mudline.kernels.lanes import (
     LANES,
     by_lanes,
@@ -15,15 +16,11 @@ from mudline.kernels.lanes import (
     greater,
     lesser,
     load,
-    load_fours,
     prefetch,
     root,
     store,
-    store_whole,
     total,
-    trilinear,
     where,
-    whole_at,
     width,
 )
 from mudline.loads.wind.grid import WindGrid

@@ -127,7 +127,7 @@ def _read(
         for row in range(len(ends)):
             early = late = none
             while entry < ends[row]:
-                weight, at = spread(values, entry), np.int64(columns[np.uint64(entry)])
+                weight, at = spread(values, entry), int(columns[np.uint64(entry)])
                 early = _added(early, (weight, weight, weight, weight), _four(turned, at, LANES))
                 late = _added(late, (weight, weight, weight, weight), _four(turned, at + _HALF, LANES))
                 entry += 1

@@ -15,7 +15,9 @@ from mudline.solvers.springs import Sliders, SpringTables
 from mudline.solvers.system import Damper
 
 # The rows of `lines`, which keeps each spring's present segment at hand, and the size of its table's force.
-_LOW, _HIGH, _INTERCEPT, _SLOPE, _FIRST_SLOPE, _IS_PLAIN, _IS_ONE_SIDED, _FORCE, LINES = range(9)
+_LOW, _HIGH, _INTERCEPT, _SLOPE, _FIRST_SLOPE, _IS_PLAIN, _IS_ONE_SIDED, _FORCE = range(8)
+# A scaled spring has the size of the force that scales it, and any other has 1.
+_IS_SCALED, _SCALE, LINES = range(8, 11)
 
 
 @inlined
@@ -43,7 +45,9 @@ def _find_segment(
 def first_lines(springs: SpringTables, segments: Integers, lines: Floats) -> None:
     """A plain spring is one whose table gives its force as it stands."""
     for spring in range(lines.shape[1]):
-        lines[_HIGH, spring] = np.inf
+        lines[_HIGH, spring], lines[_SCALE, spring] = np.inf, 1.0
+    for pair in range(len(springs.scaled)):
+        lines[_IS_SCALED, springs.scaled[pair, 0]] = 1.0
     for spring in range(len(segments)):
         _find_segment(springs, spring, 0.0, segments, lines)
         first = lines[_FIRST_SLOPE, spring] = springs.slope[spring, 0]
@@ -128,14 +132,16 @@ def commit(springs: SpringTables, segments: Integers, tried: Floats, sliders: Sl
 @inlined
 def scale_springs(scaled: Integers, lines: Floats, motion: Floats, forces: Floats) -> float:
     """Turn the scaled springs' entries from their tables' into their own; returns their summed size."""
-    size, second = 0.0, index(len(motion) // 2)
+    size, count, second = lanes_of(0.0), lines.shape[1], len(motion) // 2
     for pair in range(len(scaled)):
-        own, scale = index(scaled[pair, 0]), lines[_FORCE, index(scaled[pair, 1])]
-        first = lines[_FIRST_SLOPE, own]
-        forces[own] = scale * (forces[own] - first * motion[own])
-        forces[second + own] = scale * (forces[second + own] - first * motion[second + own])
-        size += scale * lines[_FORCE, own]
-    return size
+        lines[_SCALE, index(scaled[pair, 0])] = lines[_FORCE, index(scaled[pair, 1])]
+    for at in range(0, count if len(scaled) else 0, LANES):
+        scale, is_scaled = load(lines, _SCALE * count + at), load(lines, _IS_SCALED * count + at)
+        first = is_scaled * load(lines, _FIRST_SLOPE * count + at)
+        for axis in (at, second + at):
+            store(forces, axis, scale * (load(forces, axis) - first * load(motion, axis)))
+        size += is_scaled * scale * load(lines, _FORCE * count + at)
+    return total(size)
 
 
 @inlined

@@ -43,7 +43,7 @@ LEVER = 0.1
 
 
 class Places(NamedTuple):
-    """Where each part of the work vector starts.
+    """Where each part of the work vector starts, after four zeros.
 
     b = to_balanced u - balanced_lag and v = to_velocity u - velocity_lag, so the lags are known loads. `known` is the
     load without any point's force. `reduced` is the load after the forward sweep, and `swept` is its trailing part
@@ -110,9 +110,8 @@ class Factors(NamedTuple):
 
 
 @inlined
-def _sweep(tiles: Tiles, work: Floats, added: int, needed: Floats, start: int, end: int) -> None:
-    """work = matrix work, four rows at a time. Rows before `added` keep what they had as well, and rows that have
-    no tile are left as they are.
+def _sweep(tiles: Tiles, work: Floats, needed: Floats, start: int, end: int) -> None:
+    """work = matrix work, four rows at a time. Rows that have no tile are left as they are.
 
     Meanwhile a stretch of an array that is `needed` next is fetched, or the step would wait for the memory.
     """
@@ -122,8 +121,7 @@ def _sweep(tiles: Tiles, work: Floats, added: int, needed: Floats, start: int, e
             work, places[tile, 1]
         )
         if places[tile, 2] != MORE:
-            at = np.int64(places[tile, 2])
-            store(work, at, row + load(work, at) if at < added else row)
+            store(work, places[tile, 2], row + load(work, places[tile, 3]))
             row = lanes_of(0.0)
             if start < end:
                 prefetch(needed, start)
@@ -154,7 +152,7 @@ def advance(
     to_velocity, to_balanced = gamma * h * to_acceleration, to_acceleration / (1 + alpha)
     count, width, patterns, drags = len(limits), states.shape[1], load_factors.shape[1], drag.shape[2]
     segments, lines = np.zeros(len(springs.knots), np.int64), np.zeros((LINES, padded(len(springs.knots))))
-    points, trailing, sweeps = at.known - at.forces, at.reduced - at.swept, 0
+    points, sweeps = at.known - at.forces, 0
     room, tried = np.zeros(at.end + 8), np.empty_like(sliders.centres)
     work, flow = room[-room.ctypes.data % 64 // 8 :], np.zeros((5, padded(drags)))
     u, v, b, motion_lag = work[at.u :], work[at.v :], np.zeros(count), work[at.motion_lag :]
@@ -166,7 +164,7 @@ def advance(
     copy(states, 0, u, 0, n)
     copy(states, n, v, 0, n)
     copy(states, 2 * n, b, 0, n)
-    _sweep(at_start, work, 0, work, 0, 0)
+    _sweep(at_start, work, work, 0, 0)
     remember(inner)
     remember(outer)
     first_lines(springs, segments, lines)
@@ -183,7 +181,7 @@ def advance(
         if source is not None:
             predict(link, h, v, b, work[at.balanced_lag :])
             begin_step(source, h, signals, link.velocity, link.load, link.mass)
-        _sweep(factors.known, work, 0, states, row * width, (row + 1) * width)
+        _sweep(factors.known, work, states, row * width, (row + 1) * width)
         extrapolate(inner)
         extrapolate(outer)
 
@@ -193,9 +191,7 @@ def advance(
             status, dragging = judge(outer, drag_size + LEVER * size, dragging)
             if status != GOING:
                 break
-            copy(work, at.known, work, at.reduced, count)
-            _sweep(factors.before, work, at.u, drag, next_flow, next_flow + 5 * drags)
-            copy(work, at.u - trailing, work, at.swept, trailing)
+            _sweep(factors.before, work, drag, next_flow, next_flow + 5 * drags)
             holding = fresh
             while True:
                 size = spring_forces(springs, segments, lines, motion, trial)
@@ -209,18 +205,17 @@ def advance(
                 status, holding = judge(inner, size + drag_size, holding)
                 if status != GOING:
                     break
-                copy(work, at.swept, work, at.u - trailing, trailing)
-                _sweep(factors.during, work, at.u, work, 0, 0)
+                _sweep(factors.during, work, work, 0, 0)
                 sweeps += 1
                 for axis in range(0, moving[0], max(points // 2, 1)):
                     for i in range(axis + lines.shape[1], axis + points // 2, LANES):
                         store(motion, i, to_velocity * load(motion, i) - load(motion_lag, i))
-            _sweep(factors.after, work, 0, work, 0, 0)
+            _sweep(factors.after, work, work, 0, 0)
             if status != SETTLED:
                 break
             for i in range(0, count, LANES):
                 store(v, i, to_velocity * load(u, i) - load(work, at.velocity_lag + i))
-            _sweep(to_drag, work, 0, work, 0, 0)
+            _sweep(to_drag, work, work, 0, 0)
         if status != SETTLED:
             copy(u, 0, states, row * width, n)
             return row - 1, STALLED, sweeps

@@ -2,7 +2,7 @@
 
 The effective stiffness is factored as L D L^T, in blocks of four. The degrees of freedom that the stiff points act
 on are numbered last. So a step sweeps forward through the others once, iterates on the trailing part alone, and
-sweeps back.
+sweeps back. The inverse of D is multiplied into everything that the forward sweep reads, so it costs nothing.
 """
 
 import numpy as np
@@ -19,6 +19,7 @@ from mudline.solvers.system import Damper, Loading, System
 from mudline.solvers.tiles import (
     Layout,
     Strips,
+    carried,
     laid_out,
     numbered,
     pooled,
@@ -67,9 +68,9 @@ class Sweeps:
         loose = np.setdiff1d(np.arange(2 * drags), linked)
         drag = _placed(drag_slots[loose], loose, (drag_points, 2 * drags)) @ drag
 
-        lengths = [count, count, padded(patterns), drag_points, points, count, count - self._split]
+        lengths = [LANES, count, count, padded(patterns), drag_points, points, count, count - self._split]
         self._at = at = Places(
-            *np.cumsum([0, *lengths, count, count, count, drag_points, points, points]).tolist()
+            *np.cumsum([*lengths, count, count, count, drag_points, points, points]).tolist()
         )
         known = csr_array(hstack([mass, damping, back @ loading.patterns]))
         self._parts = [strips_of(csr_array(each)) for each in (known, drag.T, motion.T, motion)]
@@ -111,7 +112,8 @@ class Sweeps:
         if (found := triangular_factors(effective, reorder=False)) is None:
             return None
         forward, back, pivots = _block_form(found.L, found.U.diagonal())
-        values, used = pooled(*(parts := (forward, back, pivots, *self._parts)))
+        loads = (_times(pivots, each) for each in (forward, *self._parts[:3]))
+        values, used = pooled(*(parts := (back, *loads, *self._parts[3:])))
         # Another step size changes the values, but as a rule not their pattern.
         if (pattern := forward.rows.tobytes() + forward.columns.tobytes() + used.tobytes()) != self._pattern:
             self._pattern, self._layouts = pattern, self._lay_out(*numbered(parts, used))
@@ -122,25 +124,32 @@ class Sweeps:
 
     def _lay_out(self, *parts: Strips) -> list[Layout]:
         """The products of `Factors`."""
-        forward, back, pivots, known, dragged, pushed, motion, velocity = parts
-        at, split = self._at, self._split
-        first = forward.columns < split
-        products = [
-            [known.moved(at.known, 0), velocity.moved(at.motion_lag, at.velocity_lag)],
-            [dragged.moved(at.reduced, at.drag_forces), forward.only(first).moved(at.reduced, at.reduced)],
-            [
+        back, forward, known, dragged, pushed, motion, velocity = parts
+        at, split, count = self._at, self._split, len(self.equations.limits)
+        first, swept = forward.columns < split, at.swept - split
+
+        def parted(strips: Strips, column: int) -> list[Strips]:
+            """The leading rows are finished before the iteration, and the trailing ones only begun."""
+            lead = strips.rows < split
+            return [strips.only(lead).moved(at.reduced, column), strips.only(~lead).moved(swept, column)]
+
+        return [
+            laid_out(known.moved(at.known, at.balanced_lag), velocity.moved(at.motion_lag, at.velocity_lag)),
+            laid_out(
+                *parted(carried(0, 0, 0, count), at.known),
+                *parted(dragged, at.drag_forces),
+                *parted(forward.only(first), at.reduced),
+            ),
+            laid_out(
+                carried(at.reduced, swept, split, count),
                 pushed.moved(at.reduced, at.forces),
                 forward.only(~first).moved(at.reduced, at.reduced),
-                pivots.only(pivots.rows >= split).moved(at.u, at.reduced),
+                carried(at.u, at.reduced, split, count),
                 back.only(back.rows >= split).moved(at.u, at.u),
                 motion.moved(at.motion, at.u),
-            ],
-            [
-                pivots.only(pivots.rows < split).moved(at.u, at.reduced),
-                back.only(back.rows < split).moved(at.u, at.u),
-            ],
+            ),
+            laid_out(carried(at.u, at.reduced, 0, split), back.only(back.rows < split).moved(at.u, at.u)),
         ]
-        return [laid_out(*each, in_place=True) for each in products]
 
 
 def _slots(rows: int, half: int) -> Integers:
@@ -173,20 +182,26 @@ def _on_one_pattern(*matrices: csr_array) -> tuple[Floats, tuple[Integers, Integ
     return entries, ((shared % size).astype(np.int32), starts.astype(np.int32))
 
 
-def _block_form(lower: csc_array, pivots: Floats) -> tuple[Strips, Strips, Strips]:
-    """From the factors entry by entry: I - L, its transpose, and the inverse of D, where L's diagonal blocks are I."""
-    blocks = lower.tocsr().tobsr((LANES, LANES))
-    rows, columns = np.repeat(np.arange(len(pivots) // LANES), np.diff(blocks.indptr)), blocks.indices
-    own, below = rows == columns, rows != columns
-    strict = np.tril(blocks.data[own], -1)
+def _block_form(lower: csc_array, pivots: Floats) -> tuple[Strips, Strips, Floats]:
+    """From the factors entry by entry to those in which L's diagonal blocks are I.
+
+    Returns (I - L) D, the transpose of I - L, and the blocks of the inverse of D.
+    """
+    blocks, pivots = lower.tocsr().tobsr((LANES, LANES)), pivots.reshape(-1, LANES, 1)
+    rows, columns = np.repeat(np.arange(len(pivots)), np.diff(blocks.indptr)), blocks.indices
+    own, below = blocks.data[rows == columns], rows != columns
+    strict, outer = np.tril(own, -1), -blocks.data[below]
     # The series for the inverse of a unit triangle ends, and keeps its zeros exact.
     inverse = (np.eye(LANES) - strict) @ (np.eye(LANES) + strict @ strict)
-    outer = -blocks.data[below] @ inverse[columns[below]]
-    rows, columns, diagonal = LANES * rows[below], LANES * columns[below], np.arange(0, len(pivots), LANES)
+    forward, back = outer @ (pivots * own.transpose(0, 2, 1))[columns[below]], outer @ inverse[columns[below]]
+    rows, columns = LANES * rows[below], LANES * columns[below]
     return (
-        strips_of_blocks(rows, columns, outer),
-        strips_of_blocks(columns[::-1], rows[::-1], outer[::-1].transpose(0, 2, 1)),
-        strips_of_blocks(
-            diagonal, diagonal, inverse.transpose(0, 2, 1) @ (inverse / pivots.reshape(-1, LANES, 1))
-        ),
+        strips_of_blocks(rows, columns, forward),
+        strips_of_blocks(columns[::-1], rows[::-1], back[::-1].transpose(0, 2, 1)),
+        inverse.transpose(0, 2, 1) @ (inverse / pivots),
     )
+
+
+def _times(blocks: Floats, strips: Strips) -> Strips:
+    """The product of a block diagonal matrix and this one."""
+    return strips._replace(values=np.einsum("sij,sj->si", blocks[strips.rows // LANES], strips.values))

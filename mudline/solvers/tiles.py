@@ -31,7 +31,10 @@ class Strips(NamedTuple):
 
 
 class Tiles(NamedTuple):
-    """Pairs of strips, row by row. `places` has a tile's two columns, then its row, or `MORE` if that goes on."""
+    """Pairs of strips, row by row. `places` has a tile's two columns, and then `MORE` if its row goes on.
+
+    A row's last tile has the row there instead, followed by the place of four entries that are added to it.
+    """
 
     places: Integers
     values: Floats
@@ -83,32 +86,43 @@ def numbered(parts: Sequence[Strips], used: Booleans) -> Iterator[Strips]:
         first += len(rows)
 
 
-def tiled(*parts: Strips, in_place: bool = False) -> Tiles:
+def tiled(*parts: Strips) -> Tiles:
     values, used = pooled(*parts)
-    return laid_out(*numbered(parts, used), in_place=in_place).filled(values)
+    return laid_out(*numbered(parts, used)).filled(values)
 
 
-def laid_out(*parts: Strips, in_place: bool) -> Layout:
-    """Of `numbered` strips. A product that works `in_place` may read its own rows. Each then comes after those that
-    it reads, and as soon after them as it can, so that the processor has several independent rows to work on.
+def carried(row: int, column: int, start: int, end: int) -> Strips:
+    """In the place of `numbered` strips: this stretch of an identity matrix whose first entry is at (row, column)."""
+    along = np.arange(start, end, LANES)
+    return Strips(row + along, column + along, np.zeros(len(along), int))
+
+
+def laid_out(*parts: Strips) -> Layout:
+    """Of `numbered` strips, with at most one `carried` one in a row. The vector's first four entries must be zeros.
+
+    The product may read its own rows. Each comes after those that it reads, and as soon after them as it can, so that
+    the processor has several independent rows to work on. Rows of one length stay together, which it can foresee.
     """
     rows, columns, numbers = (np.concatenate(each, dtype=np.int64) for each in zip(*parts, strict=True))
     size = max(rows.max(initial=0), columns.max(initial=0)) + LANES
-    turns = (
-        _turns(rows // LANES, columns // LANES, size // LANES) if in_place else np.zeros(size // LANES, int)
-    )
-    order = np.argsort((turns[rows // LANES] * size + rows) * size + columns)
+    turns, added = _turns(rows // LANES, columns // LANES, size // LANES), np.zeros(size, int)
+    added[rows[numbers == 0]] = columns[numbers == 0]
+    lengths = np.bincount(rows[numbers > 0], minlength=size)
+    kept = np.flatnonzero((numbers > 0) | (lengths[rows] == 0))
+    order = kept[
+        np.lexsort((columns[kept], rows[kept], (lengths[rows[kept]] + 1) // 2, turns[rows[kept] // LANES]))
+    ]
     rows, columns = rows[order], columns[order]
     ends = np.flatnonzero(np.diff(rows, append=-1)) + 1
     counts = np.diff(ends, prepend=0)
     # An odd row gains a strip of zeros at its start, which reads the same entry as the next.
     slots = np.arange(len(rows)) + np.repeat(np.cumsum(counts % 2), counts)
     count = (len(rows) + int((counts % 2).sum())) // 2
-    places, sources = np.full((count, 3), MORE, np.uint32), np.zeros(2 * count, int)
+    places, sources = np.full((count, 4), MORE, np.uint32), np.zeros(2 * count, int)
     sources[slots] = numbers[order]
     places[slots // 2, slots % 2] = columns
     places[:, 0] = np.where(places[:, 0] == MORE, places[:, 1], places[:, 0])
-    places[slots[ends - 1] // 2, 2] = rows[ends - 1]
+    places[slots[ends - 1] // 2, 2:] = np.column_stack([rows[ends - 1], added[rows[ends - 1]]])
     return Layout(places, sources)
 
 

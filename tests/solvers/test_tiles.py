@@ -7,10 +7,10 @@ from mudline.kernels.lanes import padded
 from mudline.solvers import stepping
 from mudline.solvers.observer import Observer
 from mudline.solvers.springs import Spring, respond, tabulate
-from mudline.solvers.sweeps import _block_form
-from mudline.solvers.tiles import strips_of, tiled
+from mudline.solvers.sweeps import _block_form, _times
+from mudline.solvers.tiles import carried, laid_out, numbered, pooled, strips_of, tiled
 
-sweep = njit(lambda tiles, work: stepping._sweep(tiles, work, 0, work, 0, 0))
+sweep = njit(lambda tiles, work: stepping._sweep(tiles, work, work, 0, 0))
 
 
 def any_matrix(seed, rows, columns):
@@ -21,9 +21,9 @@ def any_matrix(seed, rows, columns):
 @pytest.mark.parametrize("seed", range(6))
 def test_tiles_multiply_by_any_sparse_matrix(seed):
     matrix, random = any_matrix(seed, 37 + seed, 40)
-    work = np.concatenate([random.normal(size=40), np.zeros(padded(37 + seed))])
-    sweep(tiled(strips_of(matrix).moved(40, 0)), work)
-    assert work[40 : 77 + seed] == pytest.approx(matrix @ work[:40])
+    work = np.concatenate([np.zeros(4), random.normal(size=40), np.zeros(padded(37 + seed))])
+    sweep(tiled(strips_of(matrix).moved(44, 4)), work)
+    assert work[44 : 81 + seed] == pytest.approx(matrix @ work[4:44])
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -32,10 +32,10 @@ def test_one_sweep_solves_with_any_factors(seed):
     lower, pivots = np.eye(40) + 0.3 * tril(matrix, -1).toarray(), random.uniform(1, 2, 40)
     forward, back, inverse = _block_form(csr_array(lower), pivots)
     given = strips_of(csr_array(np.eye(40)))
-    parts = given.moved(40, 0), forward.moved(40, 40), inverse.moved(80, 40), back.moved(80, 80)
-    work = np.concatenate([random.normal(size=40), np.zeros(80)])
-    sweep(tiled(*parts, in_place=True), work)
-    assert (lower * pivots) @ lower.T @ work[80:] == pytest.approx(work[:40])
+    parts = _times(inverse, given).moved(44, 4), _times(inverse, forward).moved(44, 44), back.moved(84, 84)
+    (values, used), work = pooled(*parts), np.concatenate([np.zeros(4), random.normal(size=40), np.zeros(80)])
+    sweep(laid_out(*numbered(parts, used), carried(84, 44, 0, 40)).filled(values), work)
+    assert (lower * pivots) @ lower.T @ work[84:] == pytest.approx(work[4:44])
 
 
 @pytest.mark.parametrize(

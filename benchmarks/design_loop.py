@@ -25,7 +25,7 @@ TARGETS = {"rigid": 200, "aeroelastic": 100}
 def design_loop() -> bool:
     step = monopile()[0]
     peer_case = PEER_STEPS * step.theirs
-    rows = [*(_campaign(model, peer_case) for model in TARGETS), _sizing(peer_case), start_up()[0]]
+    rows = [*(_campaign(model, peer_case) for model in TARGETS), _sizing(peer_case), *start_up()[:2]]
     return all([print_table(rows), step.agrees, first_run()])
 
 

@@ -47,16 +47,18 @@ def start_up() -> list[Row]:
         calls = [
             (["-c", IMPORTS], 0),
             ([*run, "-o", f"{folder}/storm.h5"], 0),
+            (run, 0),
             (["-m", "mudline", "--help"], 0),
             ([*run, "--set", "site.depth=-1"], 2),
         ]
-        imports, whole, helping, refusing = np.min(
+        imports, whole, unsaved, helping, refusing = np.min(
             [[_seconds(*call) for call in calls] for _ in range(7)], axis=0
         )
     subprocess.run([sys.executable, "-W", "ignore", "-c", WARM], env=os.environ | TWO_CORES, check=True)
     print(f"`mudline run hurricane-slam` takes {process('hurricane-slam')[1]:.0f} MB.")
     return [
-        Row("`mudline run hurricane-slam` as a process, against the imports", whole, imports, 1 / 3),
+        Row("`mudline run hurricane-slam` as a process, against the imports", unsaved, imports, 1 / 3),
+        Row("the same, writing its result with `-o`", whole, imports, 1 / 3),
         Row("`mudline --help`, against the imports", helping, imports, 1),
         Row("refusing a bad case, against the imports", refusing, imports, 1),
     ]
@@ -64,6 +66,8 @@ def start_up() -> list[Row]:
 
 def _seconds(words: list[str], code: int) -> float:
     start = time.perf_counter()
-    done = subprocess.run([sys.executable, *words], capture_output=True, check=False)
+    done = subprocess.run(
+        [sys.executable, *words], capture_output=True, check=False, env=os.environ | TWO_CORES
+    )
     assert done.returncode == code, done.stderr
     return time.perf_counter() - start

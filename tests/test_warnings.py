@@ -7,9 +7,7 @@ import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from threading import Barrier
-from types import SimpleNamespace
 
-import numpy as np
 import pytest
 from typer.testing import CliRunner
 
@@ -46,11 +44,9 @@ def test_two_threads_keep_their_own_warnings():
         assert list(pool.map(job, "ab")) == [("text [a]",), ("text [b]",)]
 
 
-def test_the_thread_that_looks_ahead_warns_its_run(monkeypatch):
-    monkeypatch.setattr(ahead, "config", SimpleNamespace(NUMBA_NUM_THREADS=2))
-    schedule = SimpleNamespace(time=np.arange(20), edges=lambda *_: None)
+def test_the_thread_that_looks_ahead_warns_its_run():
     with collecting() as found:
-        list(ahead.samples(lambda time, _: warn("a", f"{time[0]}"), schedule, [(i, i) for i in range(20)]))
+        assert list(ahead.ahead(warn("a", f"{i}") or i for i in range(20))) == list(range(20))
     assert found == [f"{i} [a]" for i in range(20)]
 
 

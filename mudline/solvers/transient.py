@@ -1,9 +1,10 @@
 """Drives the compiled time loop through a schedule, and steps in when its iteration stalls."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
+from copy import deepcopy
 from functools import cache
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from mudline.arrays import Floats
 from mudline.kernels.compiled import with_pieces
 from mudline.kernels.lanes import aligned
-from mudline.solvers.ahead import samples
+from mudline.solvers.ahead import ahead, gains_from_threads
 from mudline.solvers.condensation import condensed
 from mudline.solvers.observer import STEPS
 from mudline.solvers.schedule import Schedule
@@ -51,12 +52,14 @@ def _tangents(factors: Factors, springs: int) -> Floats:
 class Block(NamedTuple):
     """Successive states, a row each, with columns as in `Integrator.columns`. Valid until the next block.
 
-    `first` is the schedule's index of the first row, or None for a state inside a halved step.
+    `first` is the schedule's index of the first row, or None for a state inside a halved step. `loads` are those of
+    the whole span of steps that the block lies in.
     """
 
     time: Floats
     states: Floats
     first: int | None
+    loads: Sample | None = None
 
 
 class Integrator:
@@ -81,8 +84,6 @@ class Integrator:
         self.refactors = self.halvings = self._steps_taken = self._retuned_at = 0
         self._usual = 1.0
         """The iterations a step in the first block after `_retune`."""
-        self.loads: Sample | None = None
-        """Those that the latest block was stepped under."""
         source = loading.coupled
         self._loop: Any = _loop_with(source.begin, source.end) if source else advance
         self._source = source.state if source else None
@@ -90,28 +91,37 @@ class Integrator:
         self._acceleration = aligned(len(sweeps.equations.limits))
         self._sliders = loaded_from_rest(self.springs, np.zeros(system.spring_motion.shape[0]))
 
-    def run(self, schedule: Schedule, start: Floats) -> Iterator[Block]:
-        """Step from a state in equilibrium, which is the first block, reached by loading from rest."""
-        size, start = len(self.order), start[self.columns]
-        longest = STEPS * int(np.clip(BLOCK_BYTES // (STEPS * start.nbytes), 1, 31))
-        states = np.empty((longest + 1, len(start)))
-        states[:] = start
-        self._acceleration[:size] = states[0, 2 * size : 3 * size]
+    def run(self, schedule: Schedule, start: Floats) -> Generator[Block, None, None]:
+        """Step from a state in equilibrium, which is the first block, reached by loading from rest.
+
+        With a second core, the loads are made ahead of the steps, and the steps ahead of their reader. The calls are
+        the same, in the same order. A coupled source is not stepped ahead, because the reader may look at its states.
+        """
+        threaded = gains_from_threads(len(schedule.steps))
+        blocks = self._blocks(schedule, start[self.columns], threaded)
+        return ahead(blocks) if threaded and self._source is None else blocks
+
+    def _blocks(self, schedule: Schedule, start: Floats, threaded: bool) -> Generator[Block, None, None]:
+        size, longest = len(self.order), STEPS * int(np.clip(BLOCK_BYTES // (STEPS * start.nbytes), 1, 31))
+        rooms = cycle(np.tile(start, (1 + threaded, min(longest, len(schedule.steps)) + 1, 1)))
+        self._acceleration[:size] = start[2 * size : 3 * size]
         self._sliders = loaded_from_rest(self.springs, self._spring_motion(start))
-        yield Block(schedule.time[:1], states[:1], 0)
+        yield Block(schedule.time[:1], start[None], 0)
         ends = [*(np.flatnonzero(np.diff(schedule.steps)) + 1).tolist(), len(schedule.steps)]
         spans = [
             (first, min(first + longest, end))
             for begin, end in pairwise([0, *ends])
             for first in range(begin, end, longest)
         ]
-        with closing(samples(self.sample, schedule, spans)) as sampled:
-            for (first, last), self.loads in zip(spans, sampled, strict=True):
-                time = schedule.time[first : last + 1]
-                yield from self._steps(
-                    float(schedule.steps[first]), time, self.loads, states[: len(time)], first
-                )
-                states[0] = states[last - first]
+        made = (
+            self.sample(schedule.time[first : last + 1], schedule.edges(first, last)) for first, last in spans
+        )
+        # A sample lasts only until the next is made, so the thread hands over copies.
+        with closing(ahead(deepcopy(each) for each in made) if threaded else made) as sampled:
+            for (first, last), loads, states in zip(spans, sampled, rooms, strict=False):
+                time, states[0] = schedule.time[first : last + 1], start
+                yield from self._steps(float(schedule.steps[first]), time, loads, states[: len(time)], first)
+                start = states[last - first]
 
     def _steps(self, step: float, time: Floats, loads: Sample, states: Floats, first: int) -> Iterator[Block]:
         """Fill the rows after the first, and hand over each run of them as soon as it is good."""
@@ -119,13 +129,15 @@ class Integrator:
         while row < len(time) - 1:
             done, status = self._advance(step, 0, loads.rows(slice(row, None)), states[row:])
             if done:
-                yield Block(time[row + 1 : row + done + 1], states[row + 1 : row + done + 1], first + row + 1)
+                new = slice(row + 1, row + done + 1)
+                yield Block(time[new], states[new], first + row + 1, loads)
             row += done
             if status != DONE:
                 pair = slice(row, row + 2)
-                yield from self._rescue(status, step, time[pair], loads.rows(pair), states[pair], 0)
+                for inner in self._rescue(status, step, time[pair], loads.rows(pair), states[pair], 0):
+                    yield inner._replace(loads=loads)
                 row += 1
-                yield Block(time[row : row + 1], states[row : row + 1], first + row)
+                yield Block(time[row : row + 1], states[row : row + 1], first + row, loads)
 
     def _key(self, step: float, depth: int) -> tuple[float, float]:
         """The step and its alpha, after `depth` halvings."""

@@ -250,13 +250,15 @@ def test_default_step_and_mesh_are_converged(verify):
         )
 
 
-def test_loads_made_ahead_on_a_second_core_give_the_same_run(monkeypatch):
-    case, found = mudline.example("operating").with_changes({"solver.duration": 40}), []
-    monkeypatch.setattr("mudline.solvers.ahead.FEWEST_BLOCKS", 1)
+@pytest.mark.parametrize("model", ["rigid", "aeroelastic"])
+def test_work_done_ahead_on_a_second_core_gives_the_same_run(monkeypatch, model):
+    case, found = mudline.example("operating").with_changes({"solver.duration": 80, "rotor.model": model}), []
+    monkeypatch.setattr("mudline.solvers.ahead.FEWEST_STEPS", 1)
     for threads in (1, 2):
         monkeypatch.setattr("mudline.solvers.ahead.config", SimpleNamespace(NUMBA_NUM_THREADS=threads))
         found.append(mudline.simulate(case))
     assert all(np.array_equal(found[0][name], found[1][name]) for name in found[0].channels)
+    assert np.array_equal(found[0].deflection, found[1].deflection) and found[0].warnings == found[1].warnings
 
 
 def test_a_part_that_is_held_reads_as_if_it_were_stepped():

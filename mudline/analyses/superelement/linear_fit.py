@@ -74,14 +74,14 @@ class LinearFit(Follower):
             return
         states, count = stretch.block.states.T, len(stretch.block.time)
         soil = (self._soil @ states).reshape(3, -1, 2, count).transpose(1, 0, 2, 3).reshape(-1, 6, count)
-        if stretch.loads is None:
+        if stretch.block.loads is None:
             self.first: Floats = self._displacement @ states[:, 0]
             self._origin = soil[:, :, :1]  # Sums about the start keep a small variance clear of rounding.
             self._spool.add(self._spread @ (self._applied @ states))
             return
-        if stretch.loads is not self._sample:
-            self._sample, self._sampled_from = stretch.loads, first - 1
-        factors, drag, _ = stretch.loads.rows(slice(row := first - self._sampled_from, row + count))
+        if stretch.block.loads is not self._sample:
+            self._sample, self._sampled_from = stretch.block.loads, first - 1
+        factors, drag, _ = stretch.block.loads.rows(slice(row := first - self._sampled_from, row + count))
         at_rest = drag_at_rest(drag.reshape(-1, 5)).reshape(count, -1)
         self._spool.add(self._spread @ np.hstack([at_rest, factors]).T)
 

@@ -18,7 +18,6 @@ from mudline.model.structure.checked_sections import Walls
 from mudline.model.turbine.galloping import Galloping
 from mudline.output.records import Modes
 from mudline.output.result import Result
-from mudline.solvers.system import Sample
 from mudline.solvers.transient import Block, Integrator
 
 
@@ -38,14 +37,13 @@ class Setting:
 @dataclass
 class Stretch:
     """A block, of whose times the first `skipped` lie in the ramp. `channels` and `sections` have a column for each
-    time, and a row for each channel and for each of the followers' `rows`. `loads` are those it was stepped under.
+    time, and a row for each channel and for each of the followers' `rows`.
     """
 
     block: Block
     skipped: int
     channels: Floats
     sections: Floats
-    loads: Sample | None
 
 
 class Follower:
@@ -126,8 +124,8 @@ class StalledBlades(Follower):
         self.run, self._galloping = run, Galloping(run.model, run.modes, run.loads)
 
     def follow(self, stretch: Stretch) -> None:
-        if stretch.loads:
-            self._galloping.follow(float(stretch.block.time[-1]), stretch.loads.damping)
+        if stretch.block.loads:
+            self._galloping.follow(float(stretch.block.time[-1]), stretch.block.loads.damping)
 
     def cause(self) -> str | None:
         return self._galloping.verdict()

@@ -1,6 +1,7 @@
 """The run in time."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -42,7 +43,7 @@ from mudline.output.records import Modes, Run
 from mudline.output.result import Result
 from mudline.solvers.observer import Observer
 from mudline.solvers.system import Breakdown
-from mudline.solvers.transient import Integrator
+from mudline.solvers.transient import Block, Integrator
 
 
 def simulate(case: Case, progress: Callable[[float], object] | None = None) -> Result:
@@ -161,17 +162,20 @@ class _Simulation:
         self.recorder = Recorder(len(units), stored, self.conditions.ramp, scratch)
 
     def run(self) -> None:
-        count = len(self.setting.outputs.channels)
-        for block in self.integrator.run(self.schedule, self.start):
-            skipped = self.recorder.in_ramp(block.time)
-            found = self.observer.read(block.states, skipped)
-            stretch = Stretch(block, skipped, found[:count], found[count:], self.integrator.loads)
-            try:
-                for follower in self.followers:
-                    follower.follow(stretch)
-            finally:  # A follower that ends the run loses nothing of its last block.
-                if len(stretch.channels) == len(self.setting.units):
-                    self.recorder.add(block.time, stretch.channels, block.first)
+        with closing(self.integrator.run(self.schedule, self.start)) as blocks:
+            for block in blocks:
+                self._read(block)
+
+    def _read(self, block: Block) -> None:
+        count, skipped = len(self.setting.outputs.channels), self.recorder.in_ramp(block.time)
+        found = self.observer.read(block.states, skipped)
+        stretch = Stretch(block, skipped, found[:count], found[count:])
+        try:
+            for follower in self.followers:
+                follower.follow(stretch)
+        finally:  # A follower that ends the run loses nothing of its last block.
+            if len(stretch.channels) == len(self.setting.units):
+                self.recorder.add(block.time, stretch.channels, block.first)
 
     def result(self, failure: str | None) -> Result:
         run, recorder, integrator, (low, high) = (

@@ -19,12 +19,16 @@ def gains_from_threads(steps: int) -> bool:
 
 def ahead(items: Generator[Item, None, None]) -> Generator[Item, None, None]:
     """The same items, each of which must stay valid while the next is made."""
-    run = copy_context().run  # Takes the warnings to their analysis.
+    context = copy_context()  # Takes the warnings to their analysis.
+
+    def make() -> Item | None:
+        return context.run(lambda: next(items, None))
+
     try:
         with ThreadPoolExecutor(1) as thread:
-            coming = thread.submit(run, next, items, None)
+            coming = thread.submit(make)
             while (ready := coming.result()) is not None:
-                coming = thread.submit(run, next, items, None)
+                coming = thread.submit(make)
                 yield ready
     finally:
         items.close()

@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from headline import print_table, start_up
@@ -15,6 +16,8 @@ from monopile import monopile
 from scaling import first_run
 
 import mudline
+from mudline.campaigns.plan import Plan
+from mudline.solvers import condensation
 
 SPEEDS, HEIGHTS = [5, 7, 9, 11, 13, 15, 17, 19, 21, 23], [1, 1.5, 2, 2.5, 3]
 SEEDS = int(os.environ.get("MUDLINE_BENCHMARK_SEEDS", 20))
@@ -36,17 +39,20 @@ def thousand() -> bool:
 
 
 def _campaign(model: str, peer_case: float) -> Row:
-    """Its first case must equal that case run by itself, and be within 1 % of a converged run."""
+    """Its first case must equal that case run by itself, and three cases must be within 1 % of converged runs."""
     keys = {
         "base": "operating",
         "set": {"design.fatigue.curve": "D", "rotor.model": model},
         "vary": {"wind.speed": SPEEDS, "waves.significant_height": HEIGHTS},
         "seeds": SEEDS,
     }
-    first = keys["set"] | {"wind.speed": SPEEDS[0], "waves.significant_height": HEIGHTS[0]}
-    case = mudline.example("operating").with_changes(first)
-    alone, marks = mudline.simulate(case), []
-    finer = mudline.simulate(case.with_changes({"solver.time_step": alone.run.time_step / 4}))
+    cases = [
+        mudline.example("operating").with_changes(
+            keys["set"] | {"wind.speed": SPEEDS[speed], "waves.significant_height": HEIGHTS[height]}
+        )
+        for speed, height in ((0, 0), (3, 2), (-1, -1))
+    ]
+    alone, marks = mudline.simulate(cases[0]), []
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "thousand.yaml")).write_text(json.dumps(keys))
         start = time.perf_counter()
@@ -56,16 +62,28 @@ def _campaign(model: str, peer_case: float) -> Row:
         seconds = time.perf_counter() - start
     peak = next(row["max"] for row in found.tables["statistics"] if row["channel"] == "mudline_moment")
     off, count = abs(peak / alone.statistics["mudline_moment"].max - 1), found.completed
-    gaps = abs(_peak_and_equivalent(alone) / _peak_and_equivalent(finer) - 1)
     growth = seconds / (marks[count // 10] - start)
     print(f"{model}: {count:,} cases take {growth:.1f} times as long as their first tenth.")
     print(f"The first case's peak mudline moment differs from a run of its own by {off:.0e}.")
-    print(
-        f"At a quarter of the step, that peak moves by {gaps[0]:.2%} and the equivalent load by {gaps[1]:.2%}."
-    )
-    agrees = off < 1e-9 and gaps.max() < 0.01 and not found.failed
+    agrees = _converged(cases) and off < 1e-9 and not found.failed
     work = f"{count:,} `operating` cases with fatigue, {model} rotor"
     return Row(work, seconds, count * peer_case, TARGETS[model], agrees)
+
+
+def _converged(cases: list[mudline.Case]) -> bool:
+    """Beside a quarter of the step, with every node stepped."""
+    gaps = []
+    for case in cases:
+        usual = mudline.simulate(case)
+        with patch.object(condensation, "LEAST_GAIN", np.inf):
+            finer = mudline.simulate(case.with_changes({"solver.time_step": usual.run.time_step / 4}))
+        gaps.append(abs(_peak_and_equivalent(usual) / _peak_and_equivalent(finer) - 1))
+    peak, equivalent = np.max(gaps, axis=0)
+    print(
+        f"In {len(cases)} cases at a quarter of the step, the peak mudline moment moves by at most {peak:.2%}, "
+        f"and its equivalent load by {equivalent:.2%}."
+    )
+    return max(peak, equivalent) < 0.01
 
 
 def _peak_and_equivalent(result: mudline.Result) -> np.ndarray:
@@ -83,5 +101,9 @@ def _sizing(peer_case: float) -> Row:
         found = mudline.size(design, WORKERS, folder=Path(folder, "passes"))
         seconds = time.perf_counter() - start
         count = found.designs * len(found.campaign.tables["cases"])
+        found.save(Path(folder, "sized.yaml"))
+        planned = list(plan := Plan(Path(folder, "sized.campaign.yaml")))
+        print(f"The sizing takes {found.designs} passes, and gives {found.mass / 1000:,.0f} t of steel.")
+        agrees = _converged([plan.case(planned[len(planned) * eighths // 8]) for eighths in (1, 3, 5)])
     work = f"the `iea-15-design` sizing, {count:,} cases"
-    return Row(work, seconds, count * peer_case, 100, found.verdict == "pass")
+    return Row(work, seconds, count * peer_case, 100, agrees and found.verdict == "pass")

@@ -3,10 +3,10 @@
 import mmap
 import os
 import tempfile
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from math import prod
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -22,13 +22,46 @@ def paged_zeros(shape: tuple[int, ...], kind: DTypeLike, fraction: float = 1.0) 
 
     A record that lies beside a larger one may take only a `fraction` of `LARGEST_IN_MEMORY`.
     """
-    if (size := prod(shape) * np.dtype(kind).itemsize) > fraction * LARGEST_IN_MEMORY and hasattr(
-        os, "posix_fallocate"
-    ):
-        with suppress(OSError), tempfile.TemporaryFile() as file:
-            os.posix_fallocate(file.fileno(), 0, size)
-            return np.ndarray(shape, kind, mmap.mmap(file.fileno(), size))
-    return np.zeros(shape, kind)
+    with _room(prod(shape) * np.dtype(kind).itemsize, fraction) as file:
+        return np.zeros(shape, kind) if file is None else np.ndarray(shape, kind, mmap.mmap(file.fileno(), 0))
+
+
+def paged_columns(columns: Iterable[NDArray[Any]], shape: tuple[int, int], kind: DTypeLike) -> NDArray[Any]:
+    """A table that is made column by column and read row by row. It is on disk when `paged_zeros` would be.
+
+    One column touches every page of the table. So each piece of rows is written transposed, and is turned at the end.
+    """
+    item = np.dtype(kind).itemsize
+    with _room(prod(shape) * item) as file:
+        if file is None:
+            table = np.empty(shape, kind)
+            for number, column in enumerate(columns):
+                table[:, number] = column
+            return table
+        table = np.ndarray(shape, kind, mmap.mmap(file.fileno(), 0))
+        stretches = list(pieces(table))
+        for number, column in enumerate(columns):
+            for piece in stretches:
+                part = np.ascontiguousarray(column[piece], kind)
+                file.seek(item * (piece.start * shape[1] + number * len(part)))
+                file.write(part.data)
+    for piece in pieces(table):
+        table[piece] = table[piece].reshape(shape[1], -1).T.copy()
+    return table
+
+
+@contextmanager
+def _room(size: int, fraction: float = 1.0) -> Iterator[IO[bytes] | None]:
+    """A file with this many bytes reserved, or None if they should stay in memory."""
+    with ExitStack() as stack:
+        reserved = None
+        if size > fraction * LARGEST_IN_MEMORY and hasattr(os, "posix_fallocate"):
+            with suppress(OSError):
+                file = stack.enter_context(tempfile.TemporaryFile())
+                os.posix_fallocate(file.fileno(), 0, size)
+                mmap.mmap(file.fileno(), 0).close()  # Some file systems cannot map a file.
+                reserved = file
+        yield reserved
 
 
 def release(array: Any) -> None:

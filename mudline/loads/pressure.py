@@ -69,7 +69,7 @@ class Pressure:
 
     def _table(self, rows: Integers) -> Floats:
         """-dphi/dt, v_theta and v_z at these rows of the signals, as (rows, 3, levels, piles, angles)."""
-        amplitudes = self._signals.coefficients.take(rows, axis=0, mode="wrap")
+        amplitudes = self._signals.take(rows)
         by_wavenumber = amplitudes.reshape(len(rows), len(self._mix), -1).transpose(1, 0, 2) @ self._mix
         flow = by_wavenumber.reshape(len(self._mix), len(rows), 3, -1).transpose(1, 2, 0, 3)
         return (self._profiles @ flow).reshape(len(rows), *self._shape)

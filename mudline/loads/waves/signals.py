@@ -9,6 +9,7 @@ import numpy as np
 from mudline.arrays import Complexes, Floats, Integers
 from mudline.counting import fast_length
 from mudline.kernels.compiled import inlined, kernel
+from mudline.paging import paged_columns, release
 
 SAMPLES_PER_PERIOD = 8
 """Of the fastest harmonic, which the spline then follows within 6e-4. The error falls as the fourth power."""
@@ -29,10 +30,13 @@ class Signals:
         samples = fast_length(max(SAMPLES_PER_PERIOD * int(harmonic[-1]), FEWEST_SAMPLES))
         # A spline passes each harmonic with this gain, which is taken out beforehand.
         gain = np.sinc(harmonic / samples) ** 4
-        spectrum, coefficients = np.zeros(samples, complex), np.empty((samples, count), complex)
-        for column, amplitude in enumerate(amplitudes):
+        spectrum = np.zeros(samples, complex)
+
+        def column(amplitude: Complexes) -> Complexes:
             spectrum[harmonic] = amplitude / gain
-            coefficients[:, column] = np.fft.fft(spectrum)
+            return np.fft.fft(spectrum)
+
+        coefficients = paged_columns(map(column, amplitudes), (samples, count), complex)
         return Signals(repeat / samples, coefficients.view(float))
 
     def taps(self, time: Floats) -> tuple[Integers, Floats]:
@@ -40,7 +44,13 @@ class Signals:
         return _taps(np.ascontiguousarray(time, float), self.step)
 
     def rows(self, first: int, count: int) -> Floats:
-        return self.coefficients.take(np.arange(first, first + count), axis=0, mode="wrap")
+        return self.take(np.arange(first, first + count))
+
+    def take(self, rows: Integers) -> Floats:
+        """A copy of these rows, which wrap round."""
+        found = self.coefficients.take(rows, axis=0, mode="wrap")
+        release(self.coefficients)
+        return found
 
     def at(self, time: Floats, mix: Floats | None = None) -> Floats:
         """The signals, or the sums of them that the columns of `mix` give, with a row for each time."""

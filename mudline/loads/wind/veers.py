@@ -231,7 +231,8 @@ def _correlate(
         lower, (upper, coherent) = upper, factor(last)
         band = slice(first, last + (last == knots[-1]))
         share = ((level[band] - level[first]) / (level[last] - level[first])).astype(np.float32)
-        own = phasors[:, band].view(np.float32)
+        # A few rows at a time, since a band of all the rows would bring most of a paged record into memory.
+        own = np.concatenate([phasors[piece, band].copy() for piece in pieces(phasors)]).view(np.float32)
         # A row between two of unit length is shorter, which would lose variance.
         length = np.sqrt(1 - 2 * share * (1 - share) * (1 - (lower * upper).sum(axis=1, keepdims=True)))
         # The real and the imaginary parts lie side by side, and take the same weights.
@@ -239,6 +240,6 @@ def _correlate(
         mixed -= start
         mixed *= np.repeat(share, 2)
         mixed += start
-        np.multiply(mixed.view(np.complex64), 1 / length, out=phasors[:, band])
-        release(phasors)
+        for piece in pieces(phasors):
+            np.multiply(mixed[piece].view(np.complex64), 1 / length[piece], out=phasors[piece, band])
     return max(repairs)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mudline.arrays import Complexes, Floats, Integers
-from mudline.counting import count_up
+from mudline.counting import count_up, fast_length
 from mudline.loads.easing import ease
 from mudline.loads.waves.dispersion import linear_wavenumbers
 from mudline.loads.waves.linear_sea import LinearSea
@@ -48,16 +48,29 @@ def random_amplitudes(spectrum: Spectrum, repeat: float, highest: float, seed: i
 def recorded_amplitudes(step: float, elevation: Floats, margin: float) -> Amplitudes:
     """Of an evenly sampled record with no mean, whose end is led back to its start over two `margin`s.
 
-    Each end is continued by its image in its last point, which keeps value and slope, and fades out.
+    Each end is continued as x(s) = 2 x(0) r(s) - x(-s), with the record's autocorrelation r, and fades out. That keeps
+    the value, the slope and the variance of a stationary sea, and is exact for a sine.
     The join is given no mean, since a sum of waves has none.
     """
     count = min(count_up(margin / step), len(elevation) - 1)
     fade = ease(1 - np.arange(1, count + 1) / count)
-    after, before = (fade * (2 * side[0] - side[1 : count + 1]) for side in (elevation[::-1], elevation))
+    correlation = _autocorrelation(elevation, count)
+    after, before = (
+        fade * (2 * side[0] * correlation - side[1 : count + 1]) for side in (elevation[::-1], elevation)
+    )
     join, bump = np.concatenate([after, before[::-1]]), np.concatenate([1 - fade, 1 - fade[::-1]])
     closed = np.concatenate([elevation, join - join.sum() * bump / bump.sum()])
     values = 2 * np.fft.rfft(closed).conj()[1 : (len(closed) + 1) // 2] / len(closed)
     return Amplitudes(step * len(closed), values)
+
+
+def _autocorrelation(series: Floats, count: int) -> Floats:
+    """At the lags 1 to `count`. Each is scaled by the two parts that overlap, so it lies between -1 and 1."""
+    length = fast_length(len(series) + count)
+    products = np.fft.irfft(abs(np.fft.rfft(series, length)) ** 2, length)[1 : count + 1]
+    head, tail = (np.cumsum(side**2)[::-1][1 : count + 1] for side in (series, series[::-1]))
+    scale = np.sqrt(head * tail)
+    return np.divide(products, scale, out=np.zeros(count), where=scale > 1e-9 * (series @ series))
 
 
 def spread_directions(count: int, exponent: float, seed: int) -> Floats:

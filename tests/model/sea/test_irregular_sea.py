@@ -174,6 +174,18 @@ def test_a_measured_record_is_followed_and_loads_as_its_waves_do(tmp_path, verif
     assert mudline.open_result(tmp_path / "run.h5").case == measured.case
 
 
+@pytest.mark.parametrize("phase", [0, 1, np.pi / 2, np.pi])
+def test_a_record_is_continued_by_its_own_waves_wherever_it_ends(tmp_path, phase):
+    time, beyond = np.arange(0, 160.1, 0.25), np.arange(0, 24, 0.25)
+    waves = write_record(tmp_path / "buoy.csv", time, np.cos(2 * np.pi * time / 8 + phase))
+    sea = solve_waves(build_model(case(waves=waves))).irregular
+    outside = np.concatenate([160 + beyond, -beyond])
+    assert abs(sea.elevation(outside)).max() < 1.02
+    near = outside[np.tile(beyond < 2, 2)]
+    assert sea.elevation(near) == pytest.approx(np.cos(2 * np.pi * near / 8 + phase), abs=0.02)
+    assert 0.9 < sea.significant_height / np.sqrt(8) < 1
+
+
 def test_a_records_path_is_relative_to_its_case_file(tmp_path):
     write_record(tmp_path / "buoy.csv", np.arange(200.0), np.sin(np.arange(200.0)))
     blocks = case().to_dict() | {"waves": {"model": "irregular", "file": "buoy.csv"}}

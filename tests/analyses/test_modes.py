@@ -164,6 +164,14 @@ def test_the_second_modes_against_blade_passing_and_its_multiples():
     assert "inside the 9P band of 1.035 to 1.815 Hz" in warning
 
 
+@pytest.mark.parametrize("state", ["parked", "idling", "operating"])
+def test_only_a_rotor_in_power_production_is_said_to_excite_the_second_modes(state):
+    warnings = mudline.modes(storm(rotor__state=state, wind__speed=12), 1).warnings
+    (warning,) = (each for each in warnings if "second-mode-resonance" in each)
+    assert ("rotor speeds that excite them" in warning) == (state == "operating")
+    assert (f"the {state} rotor of this case does not excite them" in warning) == (state != "operating")
+
+
 def test_campbell_margins_take_the_worse_direction():
     check = campbell({"side-side 1": 0.24, "fore-aft 1": 0.27, "torsion 1": 0.5}, (6, 12), 3)
     assert (check.margin_1p, check.margin_3p) == pytest.approx((0.2, 0.1))

@@ -35,17 +35,24 @@ def cut_off_advice(model: Model, state: SeaState | None, modes: Modes) -> None:
     density, cut_off, recorded = uncut_sea(model.case, block, state.period)
     natural = modes.frequencies
     missed = np.flatnonzero((MARGIN * natural > cut_off) & (natural < SEARCHED * cut_off))
-    if not len(missed):
+    lateral = [mode for mode in missed.tolist() if not modes.labels[mode].startswith(("torsion", "axial"))]
+    if not lateral:
         return
     ends = np.append(cut_off, MARGIN * natural[missed])
     frequency = _frequencies(modes, 0.3 * min(1 / state.period, cut_off), ends)
-    power = abs(mudline_loads(model, state, modes, frequency)) ** 2 * density(frequency)
-    loads = _equivalent_loads(frequency, power, ends)
+    terms, spectrum = mudline_terms(model, state, modes, frequency), density(frequency)
+    loads = _equivalent_loads(frequency, abs(terms.sum(axis=0)) ** 2 * spectrum, ends)
     gains = np.divide(loads[:, -1:], loads, out=np.ones_like(loads), where=loads > 0).max(axis=0) - 1
     if gains[0] <= NOTABLE:
         return
+
+    def added(mode: int) -> float:
+        """By the mode's own inertia forces above the cut-off, as a fraction of the whole."""
+        own = _equivalent_loads(frequency, abs(terms[1 + mode]) ** 2 * spectrum, ends) ** 2
+        return float(((own[:, -1] - own[:, 0]) / loads[:, -1] ** 2).max())
+
     # The mode that adds most is named, and the remedy takes in every mode that matters.
-    mode = missed[np.argmax(-np.diff(gains))]
+    mode = max(lateral, key=added)
     needed = max(ends[np.argmax(gains <= NOTABLE / 2)], MARGIN * natural[mode])
     remedy = f"set waves.highest_frequency to {1.05 * needed:.2g}"
     if needed > recorded:
@@ -62,10 +69,10 @@ def cut_off_advice(model: Model, state: SeaState | None, modes: Modes) -> None:
     )
 
 
-def mudline_loads(model: Model, state: SeaState, modes: Modes, frequency: Floats) -> Complexes:
-    """The shear and the moment at the mudline under waves of unit amplitude, as (2, frequencies).
+def mudline_terms(model: Model, state: SeaState, modes: Modes, frequency: Floats) -> Complexes:
+    """The shear and the moment at the mudline under waves of unit amplitude, as (1 + modes, 2, frequencies).
 
-    They are Morison's inertia load up to still water plus the modes' inertia forces (the mode-acceleration method).
+    They are Morison's inertia load up to still water and each mode's inertia forces (the mode-acceleration method).
     Drag, spreading, and damping by air, water and soil hysteresis are left out, so this serves only as an estimate.
     """
     case, frame, sea = model.case, model.frame, state.irregular
@@ -112,9 +119,8 @@ def mudline_loads(model: Model, state: SeaState, modes: Modes, frequency: Floats
     ]
     ratio = frequency / modes.frequencies[:, None]
     amplified = ratio**2 / (1 - ratio**2 + 2j * _damping(modes)[:, None] * ratio)
-    return np.asarray(
-        (rigid(middle)[:, :, :3] * normal).sum(axis=2) @ force + carried @ (amplified * (shapes @ force))
-    )
+    direct = (rigid(middle)[:, :, :3] * normal).sum(axis=2) @ force
+    return np.concatenate([direct[None], carried.T[:, :, None] * (amplified * (shapes @ force))[:, None]])
 
 
 def _scattered(model: Model) -> bool:

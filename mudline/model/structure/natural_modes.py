@@ -115,7 +115,7 @@ def _modes(
         rayleigh=rayleigh,
         includes=_statement(model, state, flaps),
         campbell=check,
-        warnings=(*heavy, *(_resonances(check, by_label) if check else ())),
+        warnings=(*heavy, *(_resonances(check, by_label, case.rotor.state) if check and case.rotor else ())),
         strokes=strokes if frame.carriers else None,
     )
 
@@ -203,7 +203,7 @@ def _heavy_damping(ratio: float) -> Iterator[str]:
         )
 
 
-def _resonances(check: Campbell, frequencies: dict[str, float]) -> Iterator[str]:
+def _resonances(check: Campbell, frequencies: dict[str, float], state: str) -> Iterator[str]:
     if higher := [label for label in check.modes_in_bands if label not in first_bending(frequencies)]:
         yield coded(
             "rotor-resonance",
@@ -229,10 +229,12 @@ def _resonances(check: Campbell, frequencies: dict[str, float]) -> Iterator[str]
         if each.margin < USUAL_MARGIN
     ]:
         second = " and ".join(f"{at:.3f}" for at in check.second_frequencies)
+        remedy = "check the fatigue at the rotor speeds that excite them"
+        if state != "operating":
+            remedy = f"the {state} rotor of this case does not excite them, so check the fatigue in power production"
         yield coded(
             "second-mode-resonance",
-            f"one or both of the second bending frequencies ({second} Hz) are {' and '.join(near)}; check the "
-            "fatigue at the rotor speeds that excite them",
+            f"one or both of the second bending frequencies ({second} Hz) are {' and '.join(near)}; {remedy}",
         )
 
 

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import mudline
-from mudline.model.sea.cut_off import mudline_loads
+from mudline.errors import collecting, warned
+from mudline.model.sea.cut_off import cut_off_advice, mudline_terms
 from mudline.model.sea.waves import solve_waves
 from mudline.model.structure.assembly import build_model
 from mudline.model.structure.natural_modes import solve_modes
@@ -41,6 +42,18 @@ def test_modes_that_short_waves_hardly_excite_draw_no_warning():
     assert not advice(mudline.simulate(monopile()))
 
 
+@pytest.mark.parametrize(("direction", "label"), [(0, "fore-aft 2"), (90, "side-side 2")])
+def test_the_mode_that_the_waves_excite_is_named_and_not_a_torsion_mode_just_below_it(direction, label):
+    short = SEA | {"significant_height": 0.5, "peak_period": 3, "highest_frequency": 0.9}
+    model = build_model(monopile(waves=short | {"direction": direction}, hydrodynamics__diffraction="none"))
+    modes = solve_modes(model, 10)
+    named = dict(zip(modes.labels, modes.frequencies, strict=True))
+    assert named["torsion 1"] < named[label] < 1.2 * named["torsion 1"]
+    with collecting():
+        cut_off_advice(model, solve_waves(model), modes)
+        assert f"natural frequency of {named[label]:.3g} Hz" in warned()[-1]
+
+
 @pytest.mark.parametrize(("step", "too_coarse"), [(0.25, False), (1.0, True)])
 def test_a_record(step, too_coarse, tmp_path):
     model = build_model(monopile(waves__highest_frequency=0.49 / step))
@@ -65,7 +78,7 @@ def test_the_estimate_follows_the_frequency_domain(diffraction):
     }
     case = monopile(structure__rna=None, waves__significant_height=0.1, **changes)
     model, full = build_model(case), mudline.spectral(case)
-    estimate = mudline_loads(model, solve_waves(model), solve_modes(model, 10), full.frequency)
+    estimate = mudline_terms(model, solve_waves(model), solve_modes(model, 10), full.frequency).sum(axis=0)
     for found, name in zip(estimate, ("mudline_force_x", "mudline_moment_y"), strict=True):
         for band in ((0.08, 0.3), (0.6, 0.8)):
             weights = full.bandwidth * (band[0] < full.frequency) * (full.frequency < band[1])

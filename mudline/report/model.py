@@ -3,11 +3,11 @@
 import warnings
 from collections.abc import Mapping, Sequence
 from functools import partial
+from math import isfinite, nan
 from typing import Any
 
 from mudline.analyses.embedment import embedment_curve
 from mudline.analyses.soil import soil_curves
-from mudline.campaigns.design_loads import design_loads
 from mudline.case.blocks.foundation import Soil
 from mudline.case.rotor_statements import rotor_statement
 from mudline.case.rules.embedment import embedment_limits, is_monopile
@@ -58,24 +58,31 @@ def soil_section(case: Case, tables: Mapping[str, Table]) -> Section:
 
 
 def _embedment(case: Case, tables: Mapping[str, Table]) -> list[Block]:
-    """The curve of rotation against length, if the design has a limit on the embedment."""
-    loads = {
-        row["basis"]: (row["shear"], row["moment"])
-        for row in design_loads(tables)
-        if (row["station"], row["load"]) == ("mudline", "moment")
+    """The curve of rotation against length, under the loads that govern the checks of the embedment."""
+    checked = {
+        row["check"]: row for row in tables.get("checks", ()) if isfinite(row.get("mudline_moment", nan))
     }
-    if not (loads and embedment_limits(case) and is_monopile(case)):
+    if not (checked and embedment_limits(case) and is_monopile(case)):
         return []
+    service = checked.get("permanent_rotation") or checked["lateral_utilisation"]
+    ultimate = checked.get("lateral_utilisation") or service
+    loads = {
+        basis: (factor * row["mudline_shear"], factor * row["mudline_moment"])
+        for basis, row, factor in (
+            ("unfactored", service, 1),
+            ("factored", ultimate, ultimate["load_factor"]),
+        )
+    }
     try:
         with collecting():
-            curve = embedment_curve(case, *loads["unfactored"], design_loads=loads.get("factored"))
+            curve = embedment_curve(case, *loads["unfactored"], design_loads=loads["factored"])
     except (AnalysisError, InputError) as error:
         return [Text(f"There is no curve of rotation against length: {error}")]
     pairs = (
         f"{basis} loads of {quantity(shear, 'N')} and {quantity(moment, 'N m')}"
         for basis, (shear, moment) in loads.items()
     )
-    note = f"At the maximum mudline moment: {', and '.join(pairs)}. {curve.statement}"
+    note = f"Under the loads of the embedment checks: {', and '.join(pairs)}. {curve.statement}"
     length = -case.site.depth - case.structure.bottom
     draw = partial(embedment.draw, case.name, curve.table, length, curve.critical_length, note)
     return [Picture("Rotation against embedded length", draw)]

@@ -41,7 +41,7 @@ def run_page(result: Result) -> Page:
         [
             basis_section(case, tables, conditions),
             model.structure_section(case, result.modes, tables, failure),
-            model.soil_section(case, _with_factors(result)),
+            model.soil_section(case, tables),
             model.modes_section(case, result.modes, failure),
             Section("Governing loads", _governing(result)),
             *response_sections(result),

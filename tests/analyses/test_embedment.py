@@ -10,7 +10,12 @@ from typer.testing import CliRunner
 
 import mudline
 from mudline.analyses.embedment import embedment, embedment_curve
+from mudline.campaigns.groups import Group
+from mudline.campaigns.outcome import run_case
+from mudline.campaigns.plan import Planned
+from mudline.campaigns.summary import Summary
 from mudline.cli import app
+from mudline.report.model import soil_section
 
 pytestmark = pytest.mark.filterwarnings("ignore::mudline.MudlineWarning")
 
@@ -146,6 +151,29 @@ def test_a_campaign_checks_the_factored_and_the_characteristic_loads(tmp_path):
     )
     records = [gzip.decompress(path.read_bytes()) for path in tmp_path.glob("out/cases/*.json.gz")]
     assert len(records) == 2 and not any(b"factored soil" in record for record in records)
+
+
+def assert_plot_agrees(case, tables):
+    """At the pile's own length."""
+    curve = soil_section(case, tables).blocks[-1].draw.args[1]
+    (own,) = (row for row in curve if row["length"] == LENGTH)
+    assert 0 < own["permanent_rotation"] < np.inf
+    assert [own["utilisation"], own["permanent_rotation"]] == pytest.approx(list(tables["checks"]["value"]))
+
+
+def test_the_reports_plot_has_the_load_factor_of_the_check():
+    assert_plot_agrees(pushed(), mudline.simulate(pushed()).tables)
+
+
+@pytest.mark.parametrize("factor", [1, 1.35])
+def test_the_reports_plot_has_the_seeds_mean_like_the_check(factor):
+    summary, group = Summary(), Group("storm", load_factor=factor, statistic="mean")
+    for seed, force in enumerate((-3e6, -4e6)):
+        outcome = run_case((pushed().with_changes({"loads.0.force.1": force}).to_dict(), False), ())
+        summary.add(Planned(f"seed {seed}", group, seed), str(seed), outcome)
+    tables = summary.finish()[0]
+    assert tables["checks"]["mudline_shear"] == pytest.approx((np.hypot(3e6, 3e6) + 5e6) / 2, rel=1e-3)
+    assert_plot_agrees(pushed(), tables)
 
 
 def test_the_command(tmp_path):

@@ -48,7 +48,7 @@ class PeakLoads:
 
 
 def embedment_rows(case: Case, loads: Sequence[MudlineLoads]) -> Iterator[Row]:
-    """A row for each of the case's limits on the embedment, for the worst of these loads."""
+    """A row for each of the case's limits on the embedment, for the worst of these loads, which it holds."""
     loaded = [each for each in dict.fromkeys(loads) if each.shear or each.moment]
     usual = _load_factor(case)
 
@@ -87,6 +87,7 @@ def embedment_rows(case: Case, loads: Sequence[MudlineLoads]) -> Iterator[Row]:
                 "permanent rotation after one loading"
             )
         row = check_row(check, "mudline", value, limit, _UNITS[check], value > limit, note, unfactored)
+        row |= {"mudline_shear": worst.shear, "mudline_moment": worst.moment, "load_factor": factor or 1.0}
         yield row | ({"case": worst.case} if worst.case else {})
 
 

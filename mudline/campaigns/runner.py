@@ -18,6 +18,7 @@ from mudline.campaigns.store import Store
 from mudline.campaigns.summing import Summing
 from mudline.campaigns.travel import files_to_send
 from mudline.campaigns.validation import checked_keys
+from mudline.case import examples
 from mudline.case.blocks.fields import Block
 from mudline.case.files import linked_files
 from mudline.case.schema import Case
@@ -35,12 +36,12 @@ def run_campaign(
 ) -> Campaign:
     """Run the cases of a campaign file that are not yet finished in `folder`, and write the summary there.
 
-    They run on `workers` processes, by default one per core, or on the Dask cluster whose `scheduler` has that
-    address. `progress` is called with how many have run and how many there are to run. A failed case raises
-    nothing: see `failed`.
+    `path` may also be the name of a shipped campaign. The cases run on `workers` processes, by default one per core,
+    or on the Dask cluster whose `scheduler` has that address. `progress` is called with how many have run and how
+    many there are to run. A failed case raises nothing: see `failed`.
     """
     require_one_pool(workers, scheduler)
-    plan, store = Plan(Path(path)), Store(Path(folder))
+    plan, store = Plan(examples.file_or(Path(path), examples.campaigns())), Store(Path(folder))
     if plan.table and Path(plan.table).resolve().parent == store.folder.resolve():
         raise plan.refusal(
             f"{plan.table} lies in the output folder, whose tables are rewritten; move it", "cases"

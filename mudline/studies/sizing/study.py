@@ -9,6 +9,7 @@ from mudline.campaigns.file import read_keys
 from mudline.campaigns.identity import files_unchanged
 from mudline.campaigns.processes import Processes, usable_cores
 from mudline.campaigns.runner import require_one_pool
+from mudline.case import examples
 from mudline.case.advice.usual_ranges import is_waiting
 from mudline.case.schema import validated
 from mudline.errors import InputError, coded, remarked
@@ -33,7 +34,7 @@ def size(
     folder: str | PathLike[str] | None = None,
     scheduler: str | None = None,
 ) -> Sizing:
-    """Find the design of minimum steel mass that meets the limits of a sizing file.
+    """Find the design of minimum steel mass that meets the limits of a sizing file, or of a shipped one by its name.
 
     Time-domain runs use `workers` processes, by default one per core. `progress` is called with the number
     of designs tried and the mass of the latest. If no design meets the limits, or the search does not converge,
@@ -42,7 +43,7 @@ def size(
     A sizing that takes its loads from a campaign needs a `folder` for its passes, from which it resumes. It may run
     on the Dask cluster whose `scheduler` has that address.
     """
-    plan = read_plan(Path(path), (), scheduler)
+    plan = read_plan(examples.file_or(Path(path), examples.sizings()), (), scheduler)
     if isinstance(plan, SizingPlan):
         if folder is not None:
             raise InputError(f"folder: {path} has no campaign, and so no passes to keep; remove it")

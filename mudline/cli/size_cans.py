@@ -70,7 +70,7 @@ def _write(found: CanSizing, output: Path, report: Report) -> None:
         f"Wrote {output}, its campaign {campaign} and {table}. Its results are in {found.campaign.folder}."
     )
     try:
-        report_on(found.campaign, page, None, tell)
+        report_on(found, page, None, tell)
     except (
         AnalysisError,
         InputError,

@@ -1,4 +1,4 @@
-"""The report of a run or a campaign, for `mudline.write_report` and its command."""
+"""The report of a run, a campaign or a sizing from a campaign, for `mudline.write_report` and its command."""
 
 from collections.abc import Callable
 from os import PathLike
@@ -11,9 +11,11 @@ from mudline.output.result import Result, open_result
 from mudline.report.campaign import campaign_page
 from mudline.report.page import write
 from mudline.report.run import run_page
+from mudline.report.sizing import with_own_checks, with_sizing
 from mudline.report.verdict import Verdict
+from mudline.studies.sizing.cans.outcome import CanSizing
 
-Source = Result | Campaign | str | PathLike[str]
+Source = Result | Campaign | CanSizing | str | PathLike[str]
 
 
 def write_report(source: Source, path: str | PathLike[str], *, case: str | None = None) -> Path:
@@ -30,13 +32,15 @@ def report_on(source: Source, target: Path, label: str | None, tell: Callable[[s
         raise InputError(f"{target}: a report is a web page; end its name in .html, and print that for a PDF")
     check_writable(target)
     found = _opened(Path(source)) if isinstance(source, str | PathLike) else source
-    if isinstance(found, Campaign):
+    if isinstance(found, Campaign | CanSizing):
+        campaign = with_own_checks(found) if isinstance(found, CanSizing) else found
 
         def fetch(chosen: str) -> Result:
             tell(f"Showing case '{chosen}' in full; it runs again unless its series were stored.")
-            return found.result(chosen)
+            return campaign.result(chosen)
 
-        page = campaign_page(found, label, fetch)
+        page = campaign_page(campaign, label, fetch)
+        page = with_sizing(page, found) if isinstance(found, CanSizing) else page
     elif not isinstance(found, Result):
         raise TypeError(f"expected a Result, a Campaign or a path, not {type(found).__name__}; run it first")
     elif label is not None:

@@ -14,6 +14,7 @@ from mudline.cli import app
 from mudline.studies.sizing.study import read_plan
 
 from campaign_files import Here
+from pages import Page
 
 pytestmark = pytest.mark.filterwarnings("ignore::mudline.MudlineWarning")
 
@@ -59,16 +60,23 @@ def test_the_command_resumes_and_writes_every_file(sized, undrawn):
     assert records == {each: each.stat().st_mtime_ns for each in path.parent.glob("sized-passes/*/cases/*")}
     names = {"sized.yaml", "sized.campaign.yaml", "sized.cans.csv", "sized.html"}
     assert {each.name for each in path.parent.glob("sized.*")} == names
+    assert ["Length of a can", "4 to 12 m"] in Page(path.parent / "sized.html").rows["sizing"]
 
 
-def test_an_infeasible_sizing_names_the_limit_the_can_and_the_remedy(tmp_path):
+def test_an_infeasible_sizing_names_the_limit_the_can_and_the_remedy(tmp_path, undrawn):
     text = FILE.replace("[0.02, 0.09]", "[0.02, 0.025]").replace(", mudline_rotation: 0.3", "")
+    text += "limits: {diameter_to_thickness: 150}\n"
     path = written(tmp_path, text.replace("  penetration: [14, 30]\n  penetration_step: 2\n", ""))
     with pytest.raises(
         mudline.AnalysisError, match=r"'pile can \d'.* life of .*cans.thickness to about"
     ) as caught:
         mudline.size(path, 1, folder=tmp_path / "passes")
     assert (caught.value.result.status, caught.value.result.verdict) == ("infeasible", "fail")
+    page = Page(mudline.write_report(caught.value.result, tmp_path / "nearest.html"))
+    (own,) = (row for row in page.rows["verdict"] if "diameter to thickness" in row)
+    assert own[0] == "fail" and {"200", "150"} <= set(own)
+    assert "The sizing ended on the maximum thickness of pile can 1" in page.text["verdict"]
+    assert page.rows["sizing"][-1][-3:] == ["20", "25", "maximum"]
 
 
 @pytest.mark.parametrize(
@@ -99,3 +107,19 @@ def test_the_example_has_500_ten_minute_aeroelastic_cases(tmp_path):
     case = campaign.case(next(iter(campaign)))
     assert len(campaign) >= 500 and case.rotor.model == "aeroelastic"
     assert case.solver.duration - case.solver.ramp == 600
+
+
+def test_the_functions_take_an_examples_name_unless_a_file_has_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(mudline.InputError, match="iea-15-design: runs a campaign several times"):
+        mudline.size("iea-15-design")
+    (tmp_path / "iea-15-design").write_text("base: operating\n")
+    with pytest.raises(mudline.InputError, match="free"):
+        mudline.size("iea-15-design")
+
+    def stop(plan, store):
+        raise InterruptedError(plan.path.name)
+
+    monkeypatch.setattr(runner, "_Run", stop)
+    with pytest.raises(InterruptedError, match="iec-site"):
+        mudline.run_campaign("iec-site", tmp_path / "runs")

@@ -26,13 +26,15 @@ def paged_zeros(shape: tuple[int, ...], kind: DTypeLike, fraction: float = 1.0) 
         return np.zeros(shape, kind) if file is None else np.ndarray(shape, kind, mmap.mmap(file.fileno(), 0))
 
 
-def paged_columns(columns: Iterable[NDArray[Any]], shape: tuple[int, int], kind: DTypeLike) -> NDArray[Any]:
+def paged_columns(
+    columns: Iterable[NDArray[Any]], shape: tuple[int, int], kind: DTypeLike, fraction: float = 1.0
+) -> NDArray[Any]:
     """A table that is made column by column and read row by row. It is on disk when `paged_zeros` would be.
 
     One column touches every page of the table. So each piece of rows is written transposed, and is turned at the end.
     """
     item = np.dtype(kind).itemsize
-    with _room(prod(shape) * item) as file:
+    with _room(prod(shape) * item, fraction) as file:
         if file is None:
             table = np.empty(shape, kind)
             for number, column in enumerate(columns):
@@ -45,8 +47,11 @@ def paged_columns(columns: Iterable[NDArray[Any]], shape: tuple[int, int], kind:
                 part = np.ascontiguousarray(column[piece], kind)
                 file.seek(item * (piece.start * shape[1] + number * len(part)))
                 file.write(part.data)
-    for piece in pieces(table):
-        table[piece] = table[piece].reshape(shape[1], -1).T.copy()
+        file.flush()
+        for piece in stretches:  # Writing through the file is quicker than through its map.
+            file.seek(item * piece.start * shape[1])
+            file.write(table[piece].reshape(shape[1], -1).T.copy().data)
+            release(table)
     return table
 
 

@@ -9,6 +9,7 @@ import pytest
 
 import mudline
 from mudline import paging
+from mudline.loads.waves import signals
 from mudline.loads.wind import veers
 
 pytestmark = pytest.mark.skipif(not hasattr(os, "posix_fallocate"), reason="records stay in memory here")
@@ -29,6 +30,7 @@ def test_a_run_is_the_same_with_its_wind_and_waves_on_disk(monkeypatch):
     in_memory = mudline.simulate(case)
     monkeypatch.setattr(paging, "LARGEST_IN_MEMORY", 0)
     monkeypatch.setattr(paging, "_PIECE", 20_000)
+    monkeypatch.setattr(signals, "LONGEST_IN_MEMORY", 0)
     monkeypatch.setattr(veers, "_BLOCK_SAMPLES", 1)
     on_disk = mudline.simulate(case)
     for name in ("wind_speed", "mudline_moment"):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from math import floor
+from math import floor, inf
 
 import numpy as np
 
@@ -15,6 +15,9 @@ SAMPLES_PER_PERIOD = 8
 """Of the fastest harmonic, which the spline then follows within 6e-4. The error falls as the fourth power."""
 
 FEWEST_SAMPLES = 256
+
+LONGEST_IN_MEMORY = 1000.0
+"""In seconds. The signals of a ten-minute run and its ramp never go to disk, which would slow it."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,8 @@ class Signals:
             spectrum[harmonic] = amplitude / gain
             return np.fft.fft(spectrum)
 
-        coefficients = paged_columns(map(column, amplitudes), (samples, count), complex)
+        fraction = 1.0 if repeat > LONGEST_IN_MEMORY else inf
+        coefficients = paged_columns(map(column, amplitudes), (samples, count), complex, fraction)
         return Signals(repeat / samples, coefficients.view(float))
 
     def taps(self, time: Floats) -> tuple[Integers, Floats]:

@@ -131,6 +131,9 @@ def test_two_waves_load_the_pile_at_the_sum_of_their_frequencies(verify):
     time = np.arange(0, 240, 0.1)
     surface = 0.6 * np.cos(2 * np.pi * time / 8) + 0.4 * np.cos(2 * np.pi * time / 5)
     waves = {"model": "irregular", "record": {"time": time.tolist(), "elevation": surface.tolist()}}
+    # The cut-off sets how finely the flow is tabulated. The difference force is 0.5 % of the main one, and the default
+    # tables give it within 0.6 %, however long the record is.
+    waves["highest_frequency"] = 2
     solver, water = {"duration": 140, "time_step": 0.1}, {"drag": 0, **PRESSURE}
     result = mudline.simulate(stiff_pile(30, 9, waves=waves, hydrodynamics=water, solver=solver))
     # In 40 s the waves are harmonics 5 and 8.

@@ -1,7 +1,6 @@
 """The times of a run: a base step, halved as often as needed round short events."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from math import ceil
 from typing import NamedTuple
 
@@ -31,11 +30,8 @@ class Schedule:
 
     def edges(self, first: int, last: int) -> Floats:
         """The bounds of the intervals that times `first` to `last` stand for in the trapezoidal rule."""
-        return self._edges[first : last + 2]
-
-    @cached_property
-    def _edges(self) -> Floats:
-        return np.concatenate([self.time[:1], (self.time[1:] + self.time[:-1]) / 2, self.time[-1:]])
+        times = self.time.take(np.arange(first - 1, last + 2), mode="clip")
+        return np.asarray((times[1:] + times[:-1]) / 2)
 
     @property
     def shortest_step(self) -> float:

@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 
+from headline import TWO_CORES
 from measures import process, timed
 
 import mudline
@@ -32,7 +33,7 @@ def _cold(count: int, *words: str) -> float:
     with tempfile.TemporaryDirectory() as folder:
         command, start = [sys.executable, "-m", "mudline", "run", *words], time.perf_counter()
         settings = {
-            "env": os.environ | {"NUMBA_CACHE_DIR": folder},
+            "env": os.environ | TWO_CORES | {"NUMBA_CACHE_DIR": folder},
             "stdout": subprocess.PIPE,
             "stderr": subprocess.DEVNULL,
         }

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from mudline.cli.common import AsJson, CaseName, Report, Settings, figure, output_option, reporting
+from mudline.cli.first_run import compiling_on_two_cores
 from mudline.cli.printing.checks import report_checks
 from mudline.cli.printing.fatigue_lives import report_lives
 from mudline.cli.printing.hydrodynamics import report_hydrodynamics
 from mudline.cli.printing.members import report_members
-from mudline.cli.printing.progress import compile_notice, progress_bar
+from mudline.cli.printing.progress import progress_bar
 from mudline.cli.printing.slams import report_slams
 from mudline.cli.unused_modules import defer_unused_modules
 from mudline.cli.wind import report_wind
@@ -52,7 +53,7 @@ def run(
         from mudline.analyses.transient.simulation import simulate_in
 
         try:
-            with compile_notice(), progress_bar() as progress:
+            with compiling_on_two_cores(), progress_bar() as progress:
                 result = simulate_in(output and output.parent, loaded, progress)
         except (AnalysisError, KeyboardInterrupt) as error:
             _keep_what_there_is(getattr(error, "result", None), output, report)

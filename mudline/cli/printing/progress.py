@@ -13,8 +13,8 @@ PATIENCE = 1.0
 
 
 @contextmanager
-def compile_notice() -> Iterator[None]:
-    """Say so, once, if numba finds nothing in its cache and has to compile."""
+def compile_notice(then: Callable[[], object] = lambda: None) -> Iterator[None]:
+    """Say so, once, if numba finds nothing in its cache and has to compile, and `then` do something more."""
     from numba.core import event
 
     class Notice(event.Listener):
@@ -24,6 +24,7 @@ def compile_notice() -> Iterator[None]:
             if not self.told:
                 self.told = True
                 tell("Compiling for this machine. It takes some seconds, once for each model and analysis.")
+                then()
 
         def on_end(self, _: object) -> None:
             """Only the start is worth a word."""

@@ -126,7 +126,7 @@ def _row(name: str, low: float, high: float, *figures: float) -> str:
 
 def _fine_grid() -> tuple[float, float]:
     script = (
-        "import time, mudline, mudline.model.wind_field as field\n"
+        "import time, mudline, mudline.model.wind.turbulence as field\n"
         f"case = mudline.example('hurricane-slam').with_changes({CHANGES | {'wind.turbulence.grid': 31}})\n"
         "start = time.process_time()\n"
         f"field.wind_field(case, {DURATION})\n"

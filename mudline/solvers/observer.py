@@ -28,8 +28,12 @@ _Four: TypeAlias = tuple[Any, Any, Any, Any]
 
 
 class _Rows(NamedTuple):
-    """A sparse matrix row by row, with the `pairs` of its rows, and the `kept` ones among rows and pairs together."""
+    """A sparse matrix row by row, with the `pairs` of its rows, and the `kept` ones among rows and pairs together.
 
+    `read` has the first of each four columns that hold any entry.
+    """
+
+    read: Integers
     ends: Integers
     columns: Integers
     values: Floats
@@ -48,9 +52,21 @@ class Observer:
         matrix = csr_array(matrix, copy=True)
         matrix.eliminate_zeros()
         matrix.sort_indices()
-        numbers = matrix.indptr[1:], STEPS * matrix.indices, STEPS * pairs.reshape(-1, 2), kept
-        ends, columns, pairs, kept = (np.array(each, np.uint32, order="C") for each in numbers)
-        self._rows = _Rows(ends, columns, matrix.data, pairs, kept)
+        # Rows that are always zero, as half are in one plane, share an empty row at the end.
+        is_filled = np.diff(matrix.indptr) > 0
+        rows = np.where(is_filled, np.cumsum(is_filled) - 1, is_filled.sum())
+        row_ends = np.append(matrix.indptr[1:][is_filled], matrix.nnz)
+        self._places = np.append(rows, len(row_ends) + np.arange(len(pairs)))
+        read = np.minimum(np.unique(matrix.indices // LANES) * LANES, matrix.shape[1] - LANES)
+        numbers = (
+            read,
+            row_ends,
+            STEPS * matrix.indices,
+            STEPS * rows[pairs].reshape(-1, 2),
+            self._places[kept],
+        )
+        read, ends, columns, pairs, kept = (np.array(each, np.uint32, order="C") for each in numbers)
+        self._rows = _Rows(read, ends, columns, matrix.data, pairs, kept)
         self._turned, self._outputs = aligned(matrix.shape[1], STEPS), aligned(len(ends) + len(pairs), STEPS)
         # Each lane keeps bounds of its own. Those of resultants are kept squared.
         self._bounds, self._ignored = aligned(2, len(self._outputs), 2, LANES)
@@ -75,7 +91,7 @@ class Observer:
         bounds = np.array([self._bounds[:, 0].min(axis=1), self._bounds[:, 1].max(axis=1)])
         squares = bounds[:, len(self._rows.ends) :]
         np.sqrt(squares, out=squares, where=squares >= 0)
-        return bounds[0], bounds[1]
+        return bounds[0, self._places], bounds[1, self._places]
 
 
 @inlined
@@ -113,13 +129,13 @@ def _read(
     rows: _Rows, states: Floats, turned: Floats, outputs: Floats, series: Floats, bounds: Floats
 ) -> None:
     """`turned` and `outputs` are room for the states and the outputs of `STEPS` times, with their lanes along time."""
-    (ends, columns, values, pairs, kept), (count, width), zero = rows, states.shape, lanes_of(0.0)
+    (read, ends, columns, values, pairs, kept), (count, width), zero = rows, states.shape, lanes_of(0.0)
     none = zero, zero, zero, zero
     for start in range(0, count, STEPS):
         first = min(start, count - STEPS)
         for step in range(0, STEPS, 2 * LANES):
-            for column in range(0, width, LANES):
-                at = min(column, width - LANES)
+            for group in range(len(read)):
+                at = int(read[group])
                 for own in (step, step + LANES):
                     four = transposed(*_four(states, (first + own) * width + at, width))
                     _put(four, turned, STEPS * at + own, STEPS)

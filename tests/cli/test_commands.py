@@ -104,7 +104,7 @@ def test_examples_are_listed_and_copied_but_never_over_a_file():
 
 def test_a_long_run_reports_its_progress(monkeypatch):
     monkeypatch.setattr("mudline.cli.printing.progress.PATIENCE", 0)
-    done = command("run", "sand-monopile", "--json")
+    done = command("run", "sand-monopile", "--set", "solver.duration=60", "--json")
     assert "Running: 50 %" in done.stderr
     assert json.loads(done.stdout)["complete"]
 

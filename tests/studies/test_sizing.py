@@ -175,7 +175,8 @@ def test_workers_find_the_same_design(study, monkeypatch):
     """The pool's threads stand in for its processes, which are slow to start."""
     asked = []
 
-    def ask(pool, request):
+    def ask(pool, request, meanwhile):
+        meanwhile()
         asked.append(request)
         work, argument, files = pickle.loads(request)
         return pickle.loads(pickle.dumps(work(argument, files)))

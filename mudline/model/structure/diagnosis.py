@@ -155,7 +155,8 @@ def near_failure(layout: Layout, sway: Floats, tilt: float) -> None:
 def slipping_piles(layout: Layout, slips: Floats) -> None:
     """API's t-z curves peak at a hundredth of the diameter or less, and the tip is the last to get there."""
     piles = [pile for pile in layout.piles if len(pile.elements)]
-    for pile, slip in sorted(zip(piles, slips, strict=True), key=lambda item: -item[1]):
+    # The piles of a symmetric frame tie, and rounding errors must not choose which one is named.
+    for pile, slip in sorted(zip(piles, slips, strict=True), key=lambda item: -round(item[1], 6)):
         if slip > (usual := 0.01 * layout.frame.mesh.tubes.diameter[pile.elements[0], 0]):
             warn(
                 "pile-slip",

@@ -157,7 +157,7 @@ def _read(
                 )
                 _keep(_added(_added(none, x, x), y, y), len(ends) + pair, half, outputs, bounds)
         for each in range(len(kept)):
-            at, to = STEPS * np.int64(kept[each]), each * count + first
+            at, to = STEPS * int(kept[each]), each * count + first
             for step in range(0, STEPS, LANES):
                 found = load(outputs, at + step)
                 store(series, to + step, found if kept[each] < len(ends) else root(found))

@@ -12,7 +12,6 @@ from mudline.exchange.openfast.paths import find_file
 from mudline.exchange.openfast.rna import blade_count, blade_lumps, spin_inertia
 from mudline.exchange.openfast.tower import stations
 from mudline.faults import Fault
-from mudline.formats.cells import number_in
 from mudline.formats.rotor_files import read_polar
 
 _TIP = 0.02
@@ -64,7 +63,9 @@ def _airfoil_model(aero: Module, polars: list[str], notes: Imported) -> bool | s
     if not (aero.number("AFAeroMod") == 2 if "AFAeroMod" in aero else aero.number("UA_Mod")):
         return False
     try:
-        limited = _peek(aero, "UA_Mod") == 3 and any("attached_flow" in read_polar(each) for each in polars)
+        limited = aero.peek_number("UA_Mod") == 3 and any(
+            "attached_flow" in read_polar(each) for each in polars
+        )
     except Fault:  # The case reads the same files, and reports the fault in its place.
         return True
     if limited:
@@ -78,7 +79,7 @@ def _airfoil_model(aero: Module, polars: list[str], notes: Imported) -> bool | s
 
 def note_wake(aero: Module, notes: Imported) -> None:
     """The layouts with AFAeroMod switch the dynamic wake on by WakeMod 2, and the later ones by DBEMT_Mod."""
-    if _peek(aero, "Wake_Mod") == 1 and ("AFAeroMod" in aero or _peek(aero, "DBEMT_Mod") == 0):
+    if aero.peek_number("Wake_Mod") == 1 and ("AFAeroMod" in aero or aero.peek_number("DBEMT_Mod") == 0):
         notes.left_out.append(
             "THE EQUILIBRIUM WAKE (Wake_Mod, DBEMT_Mod). Mudline's wake lags, which changes the loads near rated wind."
         )
@@ -113,14 +114,8 @@ def _structure(blade: Module, elasto: Module, notes: Imported) -> dict[str, Any]
     return {key: column.tolist() for key, column in columns.items()} | damping
 
 
-def _peek(module: Module, key: str, default: float = inf) -> float:
-    """A key that is only looked at is still named as left out."""
-    value = number_in(module.peek(key) or "")
-    return default if value is None else value
-
-
 def brake_time(servo: Module | None) -> float:
-    return _peek(servo, "THSSBrDp") if servo and _peek(servo, "HSSBrMode") == 1 else inf
+    return servo.peek_number("THSSBrDp") if servo and servo.peek_number("HSSBrMode") == 1 else inf
 
 
 def shutdown_of(deck: Deck, elasto: Module, aeroelastic: bool, notes: Imported) -> dict[str, Any]:
@@ -131,8 +126,8 @@ def shutdown_of(deck: Deck, elasto: Module, aeroelastic: bool, notes: Imported) 
         [f"{key}({at + 1})" for key in ("TPitManS", "PitManRat", "BlPitchF")]
         for at in range(blade_count(elasto))
     ]
-    (start, rate, final), *others = {tuple(_peek(servo, key) for key in blade) for blade in keys}
-    end, trip = deck.main["TMax"].size, _peek(servo, "TimGenOf")
+    (start, rate, final), *others = {tuple(servo.peek_number(key) for key in blade) for blade in keys}
+    end, trip = deck.main["TMax"].size, servo.peek_number("TimGenOf")
     if others or not (0 <= start < end and 0 < abs(rate) < inf and abs(final - 90) <= 1):
         return {}
     if trip != start and (trip < end or not aeroelastic):

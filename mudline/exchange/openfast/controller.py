@@ -14,7 +14,6 @@ from mudline.exchange.openfast.module import Module, Value
 from mudline.exchange.openfast.paths import find_file
 from mudline.exchange.openfast.rna import blade_count
 from mudline.faults import Fault
-from mudline.formats.cells import number_in
 from mudline.formats.rosco import read_rosco
 
 TIP_SPEED = 80
@@ -108,7 +107,7 @@ def sample_time(deck: Deck, operation: Operation) -> dict[str, float]:
     ):
         return {}
     for module, key in ((deck.servo, "DLL_DT"), (deck.servo, "DT"), (deck.main, "DT")):
-        if module and (step := number_in(module.peek(key) or "") or 0) > 0:
+        if module and (step := module.peek_number(key, 0)) > 0:
             return {"sample_time": step}
     return {}
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from math import inf
 from pathlib import Path
 
 from mudline.case.blocks.fields import LARGEST
@@ -138,6 +139,11 @@ class Module:
     def peek(self, key: str) -> str | None:
         """A key's first word, which does not count as read."""
         return self._keys[plain(key)][1][0] if key in self else None
+
+    def peek_number(self, key: str, default: float = inf) -> float:
+        """A key's number, or the `default` if it has none. The key does not count as read."""
+        value = number_in(self.peek(key) or "")
+        return default if value is None else value
 
     def values(self, key: str) -> list[Value]:
         if key not in self:

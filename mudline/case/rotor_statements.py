@@ -25,10 +25,9 @@ def rotor_statement(case: Case) -> str:
     parts = [states[rotor.state], "blade elements" if rotor.has_blades else "a performance table"]
     if rotor.aeroelastic:
         parts[1] = "one flap mode for each blade" if rotor.flaps else "rigid blades"
-        airfoils = {False: "static polars", "limited": "unsteady airfoils with limited lift"}
-        parts.append(
-            airfoils.get(rotor.unsteady_airfoils or rotor.unsteady_airfoils is None, "unsteady airfoils")
-        )
+        parts.append("static polars" if rotor.unsteady_airfoils is False else "unsteady airfoils")
+        if rotor.unsteady_airfoils == "limited":
+            parts[-1] += " with limited lift"
     return f"The {rotor.model or 'rigid'} rotor is {rotor.state}. It has: {', '.join(parts)}."
 
 

@@ -116,7 +116,7 @@ def picture(cases: list[Compared]) -> Figure:
             range(len(operating)),
             [f"{case.name.split()[0]}, {int(case.name[-2:])} m/s" for case in operating],
         )
-        axes.set(xlabel=f"{channel} DEL: gap to OpenFAST (%)", ylim=(len(operating) - 0.5, -0.5))
+        axes.set(xlabel=f"{channel} DEL:\ngap to OpenFAST (%)", ylim=(len(operating) - 0.5, -0.5))
     return figure
 
 

@@ -9,13 +9,13 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
+from mudline.kernels.vector_code import FUSED, address, read, widened
+
 WORD = 64
 
 
 def _entries(context: Any, builder: Any, kind: Any, array: Any, at: Any) -> Any:
-    place = builder.gep(context.make_array(kind)(context, builder, array).data, [at])
-    vector = ir.VectorType(context.get_value_type(kind.dtype), WORD)
-    return builder.load(builder.bitcast(place, vector.as_pointer()), align=4)
+    return read(builder, address(context, builder, kind, array, at), WORD)
 
 
 def _greater(builder: Any, left: Any, right: Any) -> Any:
@@ -37,16 +37,12 @@ def positive_sum(_: Any, array: Any, starts: Any, weights: Any) -> Any:
     """Where a weighted sum of stretches of the array is above 0. `starts` and `weights` are tuples."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        total, first = None, ir.Constant(ir.VectorType(ir.IntType(32), WORD), None)
+        total = None
         for term in range(starts.count):
             entries = _entries(context, builder, array, values[0], builder.extract_value(values[1], term))
-            weight = builder.insert_element(
-                entries, builder.extract_value(values[2], term), ir.IntType(32)(0)
-            )
-            product = builder.fmul(
-                entries, builder.shuffle_vector(weight, weight, first), flags=("contract",)
-            )
-            total = builder.fadd(total, product, flags=("contract",)) if term else product
+            weight = widened(builder, builder.extract_value(values[2], term), entries.type)
+            product = builder.fmul(entries, weight, flags=FUSED)
+            total = builder.fadd(total, product, flags=FUSED) if term else product
         return _greater(builder, total, ir.Constant(entries.type, None))
 
     fits = array.layout == "C" and weights.dtype == array.dtype

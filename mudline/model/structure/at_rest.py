@@ -20,8 +20,13 @@ class RestModes(NamedTuple):
     stored: Modes
 
 
+def stored_count(model: Model) -> int:
+    """Each damper adds two modes."""
+    return STORED_MODES + len(model.frame.strokes)
+
+
 def rest_modes(model: Model) -> RestModes:
-    count = STORED_MODES + len(model.frame.strokes)
+    count = stored_count(model)
     rigid = solve_modes(model, count)
     return RestModes(rigid, with_flaps(model, rigid, count))
 

@@ -12,9 +12,8 @@ from mudline.case.advice.general import advice
 from mudline.case.schema import Case
 from mudline.errors import AnalysisError, InputError, collecting, warn_again, warned
 from mudline.model.structure.assembly import build_model
-from mudline.model.structure.at_rest import STORED_MODES
+from mudline.model.structure.at_rest import rest_modes
 from mudline.model.structure.meshing import Counts
-from mudline.model.structure.natural_modes import solve_modes, with_flaps
 from mudline.output.tables import Row, Table
 from mudline.solvers.campbell import first_bending
 
@@ -48,8 +47,7 @@ def analyse(request: Request, files: Sequence[Path] = ()) -> Trial | AnalysisErr
             result = simulation.solve(model)
             modes, tables, step = result.modes, result.tables, result.run.time_step
         else:
-            count = STORED_MODES + len(model.frame.strokes)
-            modes = with_flaps(model, solve_modes(model, count), count)
+            modes = rest_modes(model).stored
             warn_again(modes.warnings)
         if request.method == "static":
             tables = static_checks(model, modes)

@@ -3,7 +3,7 @@
 from functools import cached_property, lru_cache
 
 from mudline.model.structure.assembly import build_model
-from mudline.model.structure.at_rest import STORED_MODES
+from mudline.model.structure.at_rest import stored_count
 from mudline.model.structure.checked_sections import build_walls
 from mudline.model.structure.natural_modes import solve_modes
 from mudline.output.records import Modes
@@ -22,7 +22,7 @@ class Structure:
 
     @cached_property
     def modes(self) -> Modes:
-        return solve_modes(self.model, STORED_MODES + len(self.model.frame.strokes))
+        return solve_modes(self.model, stored_count(self.model))
 
 
 class Structures:

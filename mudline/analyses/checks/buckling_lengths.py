@@ -79,9 +79,7 @@ def _critical_forces(model: Model, walls: Walls) -> tuple[Floats, float]:
     without `self_weight` has no geometric stiffness, and every section takes the whole of that force.
     """
     case, frame = model.case, model.frame
-    slots = frame.slot_matrix(frame.beams.stiffness()) + model.slots.soil
-    if model.slots.dampers:
-        slots = slots + model.slots.dampers.stiffness
+    slots = model.stiffness_without_weight()
     elastic = frame.assemble(slots)
     factors = factor(elastic)
     assert factors is not None, "the model was built on this matrix"

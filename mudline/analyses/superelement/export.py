@@ -97,9 +97,7 @@ def _reduce(part: Substructure, fit: LinearFit, soil: LinearSoil, shapes: Floats
         found = shapes.T @ (matrix @ shapes)
         return np.asarray(found + found.T) / 2
 
-    elastic = model.frame.slot_matrix(model.frame.beams.stiffness()) + slots.soil
-    if slots.dampers:
-        elastic = elastic + slots.dampers.stiffness
+    elastic = model.stiffness_without_weight()
     geometric: Floats = np.zeros((shapes.shape[1],) * 2)
     if case.structure.self_weight:
         geometric = project(part.assemble(slots.stiffness - elastic))

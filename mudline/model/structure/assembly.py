@@ -101,6 +101,11 @@ class Model:
         mesh = self.frame.mesh
         return Geometry(mesh.nodes, mesh.elements, mesh.tubes.diameter, mesh.column)
 
+    def stiffness_without_weight(self) -> csr_array:
+        """In slots: the beams, the foundation and the dampers' springs, with no geometric part."""
+        supported = self.frame.slot_matrix(self.frame.beams.stiffness()) + self.slots.soil
+        return supported + self.slots.dampers.stiffness if self.slots.dampers else supported
+
     def system(self, rayleigh: tuple[float, float] = (0, 0)) -> System:
         return System(
             mass=self.assembled.mass,
